@@ -1,0 +1,1 @@
+"""Forms, faces of the cube and exact rank. Knows no element family."""

@@ -1,0 +1,207 @@
+"""Polynomial differential forms with d, κ, wedge and trace (section 2 of the paper).
+
+The components lie in SymPy's ring ZZ[x_1, …, x_n] and share one denominator: arithmetic on
+Python's integers is several times as fast as on rationals, and spans ignore the denominator.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+from functools import cache
+from math import gcd, lcm
+from typing import Any
+
+from sympy import ZZ
+from sympy.polys.rings import PolyRing
+
+from .faces import Face, end
+from .factors import Rational
+from .frame import Frame
+from .indices import Alternator, Exponents, replaced, variables, wedge, without
+from .products import Polynomial, Term, components, expand
+
+Monomial = tuple[Alternator, Exponents]
+
+
+@cache
+def _ring_element(n: int) -> Any:
+    """The constructor that takes a dictionary as it is."""
+    return PolyRing(variables(n), ZZ).zero.new
+
+
+class Form:
+    """Σ_σ parts[σ] dx_σ / denominator. A value: no method changes it."""
+
+    __slots__ = ("denominator", "k", "n", "parts")
+
+    def __init__(
+        self, n: int, k: int, parts: Mapping[Alternator, Polynomial], denominator: int = 1
+    ) -> None:
+        self.n, self.k, self.denominator = n, k, denominator
+        self.parts: dict[Alternator, Any] = {}
+        new = _ring_element(n)
+        for sigma, part in parts.items():
+            if not all(part.values()):
+                part = {alpha: c for alpha, c in part.items() if c}
+            if part:
+                self.parts[sigma] = new(part)
+
+    @classmethod
+    def monomial(cls, alpha: Exponents, sigma: Alternator = (), scalar: Rational = 1) -> "Form":
+        return cls(len(alpha), len(sigma), {sigma: {alpha: scalar.numerator}}, scalar.denominator)
+
+    @classmethod
+    def from_monomials(cls, n: int, k: int, monomials: Mapping[Monomial, Rational]) -> "Form":
+        denominator = lcm(*(c.denominator for c in monomials.values()))
+        parts: dict[Alternator, Polynomial] = {}
+        for (sigma, alpha), c in monomials.items():
+            parts.setdefault(sigma, {})[alpha] = c.numerator * (denominator // c.denominator)
+        return cls(n, k, parts, denominator)
+
+    @classmethod
+    def from_terms(cls, terms: Iterable[Term], frame: Frame) -> "Form":
+        """The form that the frame's components, as they are printed, stand for."""
+        expanded = [
+            (sigma, sign, *expand(products, frame.cell))
+            for (sigma, sign), products in zip(frame.columns.items(), components(terms, frame))
+            if products
+        ]
+        denominator = lcm(*[item[3] for item in expanded])
+        parts = {}
+        for sigma, sign, part, divisor in expanded:
+            multiple = sign * denominator // divisor
+            parts[sigma] = part if multiple == 1 else {a: multiple * c for a, c in part.items()}
+        return cls(frame.n, frame.k, parts, denominator)
+
+    @classmethod
+    def combination(cls, n: int, k: int, summands: Iterable[tuple[Rational, "Form"]]) -> "Form":
+        """Σ weight · form."""
+        summands = list(summands)
+        denominator = lcm(*[weight.denominator * form.denominator for weight, form in summands])
+        parts: dict[Alternator, Polynomial] = {}
+        for weight, form in summands:
+            if form.parts and (form.n, form.k) != (n, k):
+                raise ValueError("only forms of one degree in the same variables can be added")
+            multiple = weight.numerator * denominator // (weight.denominator * form.denominator)
+            for sigma, part in form.parts.items():
+                total = parts.setdefault(sigma, {})
+                for alpha, c in part.items():
+                    total[alpha] = total.get(alpha, 0) + multiple * c
+        return cls(n, k, parts, denominator)
+
+    def monomials(self) -> Iterator[tuple[Monomial, Fraction]]:
+        for sigma, part in self.parts.items():
+            for alpha, c in part.items():
+                yield (sigma, alpha), Fraction(c, self.denominator)
+
+    def __len__(self) -> int:
+        """The number of form monomials; the zero form is false."""
+        return sum(map(len, self.parts.values()))
+
+    def __add__(self, other: "Form") -> "Form":
+        return Form.combination(self.n, self.k, [(1, self), (1, other)])
+
+    def __sub__(self, other: "Form") -> "Form":
+        return Form.combination(self.n, self.k, [(1, self), (-1, other)])
+
+    def __rmul__(self, scalar: Rational) -> "Form":
+        return Form.combination(self.n, self.k, [(scalar, self)])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Form) and self.n == other.n and self.ray() == other.ray()
+
+    def __hash__(self) -> int:
+        return hash(self.ray())
+
+    def __repr__(self) -> str:
+        return f"Form({self.n}, {self.k}, {self.parts}, {self.denominator})"
+
+    def ray(self) -> tuple[Fraction, frozenset[tuple[Monomial, int]]]:
+        """The form as a scale and a direction that all of its multiples share."""
+        entries = {(s, a): c for s, part in self.parts.items() for a, c in part.items()}
+        if not entries:
+            return Fraction(0), frozenset()
+        content = gcd(*entries.values()) * (1 if entries[max(entries)] > 0 else -1)
+        direction = frozenset((key, c // content) for key, c in entries.items())
+        return Fraction(content, self.denominator), direction
+
+    def degree(self) -> int:
+        """The largest |α|, or −1 for the zero form."""
+        return max((max(map(sum, part)) for part in self.parts.values()), default=-1)
+
+    def linear_degree(self) -> int:
+        """The least linear degree of a monomial, or 0 for the zero form."""
+        return min(
+            (linear_degree(alpha, sigma) for sigma, part in self.parts.items() for alpha in part),
+            default=0,
+        )
+
+    def wedge(self, other: "Form") -> "Form":
+        parts: dict[Alternator, Any] = {}
+        for sigma, left in self.parts.items():
+            for tau, right in other.parts.items():
+                sign, both = wedge(sigma, tau)
+                if sign:
+                    product = left * right if sign > 0 else -left * right
+                    parts[both] = parts[both] + product if both in parts else product
+        return Form(self.n, self.k + other.k, parts, self.denominator * other.denominator)
+
+    def d(self) -> "Form":
+        parts: dict[Alternator, Polynomial] = {}
+        for sigma, part in self.parts.items():
+            for i in range(self.n):
+                sign, tau = wedge((i,), sigma)
+                if sign:
+                    total = parts.setdefault(tau, {})
+                    for alpha, c in part.items():
+                        if alpha[i]:
+                            beta = replaced(alpha, i, alpha[i] - 1)
+                            total[beta] = total.get(beta, 0) + sign * alpha[i] * c
+        return Form(self.n, self.k + 1, parts, self.denominator)
+
+    def koszul(self) -> "Form":
+        parts: dict[Alternator, Polynomial] = {}
+        for sigma, part in self.parts.items():
+            for p, i in enumerate(sigma):
+                total = parts.setdefault(without(sigma, p), {})
+                for alpha, c in part.items():
+                    beta = replaced(alpha, i, alpha[i] + 1)
+                    total[beta] = total.get(beta, 0) + (-c if p % 2 else c)
+        return Form(self.n, self.k - 1, parts, self.denominator)
+
+    def restrict(self, axis: int, value: int) -> "Form":
+        """The trace on the hyperplane x_axis = value, still written in all n variables."""
+        parts: dict[Alternator, Polynomial] = {}
+        for sigma, part in self.parts.items():
+            if axis not in sigma:
+                total = parts[sigma] = {}
+                for alpha, c in part.items():
+                    if power := alpha[axis]:
+                        alpha, c = replaced(alpha, axis, 0), c * value**power
+                    total[alpha] = total.get(alpha, 0) + c
+        return Form(self.n, self.k, parts, self.denominator)
+
+    def trace(self, face: Face, cell: str = "biunit") -> "Form":
+        """The trace on a face, as a form in the face's free variables."""
+        form = self
+        for axis, side in enumerate(face):
+            if side:
+                form = form.restrict(axis, end(cell, side))
+        free = [axis for axis, side in enumerate(face) if not side]
+        parts = {
+            tuple(map(free.index, sigma)): {tuple(a[i] for i in free): c for a, c in part.items()}
+            for sigma, part in form.parts.items()
+        }
+        return Form(len(free), self.k, parts, self.denominator)
+
+    def on_unit_cell(self) -> "Form":
+        """The pullback of a form on [-1, 1]^n under x ↦ 2x − 1."""
+        parts = {
+            sigma: part.compose([(x, 2 * x - 1) for x in part.ring.gens]) * 2**self.k
+            for sigma, part in self.parts.items()
+        }
+        return Form(self.n, self.k, parts, self.denominator)
+
+
+def linear_degree(alpha: Exponents, sigma: Alternator) -> int:
+    """How many variables outside the alternator have the exponent 1."""
+    return alpha.count(1) - sum(alpha[i] == 1 for i in sigma)

@@ -1,0 +1,68 @@
+"""How a k-form is written down: on which cell, and with which components."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..errors import InputError, unknown
+from .faces import CELLS
+from .indices import Alternator, alternator_name, alternators, variables, without
+
+PROXIES = ("form", "curl", "div")
+
+
+def proxy_fits(proxy: str, n: int, k: int) -> bool:
+    return k == {"curl": 1, "div": n - 1}.get(proxy, k)
+
+
+@dataclass(frozen=True)
+class Frame:
+    n: int
+    k: int
+    cell: str = "biunit"
+    proxy: str = "form"
+
+    def __post_init__(self) -> None:
+        if self.cell not in tuple(CELLS):
+            raise unknown("cell", self.cell, CELLS)
+        if self.proxy not in PROXIES:
+            raise unknown("proxy", self.proxy, PROXIES)
+        if not proxy_fits(self.proxy, self.n, self.k):
+            needed = "k = 1" if self.proxy == "curl" else f"k = n - 1 = {self.n - 1}"
+            raise InputError(f"the {self.proxy} proxy needs {needed}, not k = {self.k}")
+
+    @cached_property
+    def columns(self) -> dict[Alternator, int]:
+        """For each component in order, the alternator that it multiplies and the sign."""
+        if self.proxy == "div":
+            # The field u stands for the contraction of the volume form with u.
+            axes = tuple(range(self.n))
+            return {without(axes, i): -1 if i % 2 else 1 for i in axes}
+        return dict.fromkeys(alternators(self.n, self.k), 1)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        if self.proxy != "form":
+            return tuple(f"u_{name}" for name in variables(self.n))
+        return tuple(alternator_name(sigma, self.n) or "1" for sigma in self.columns)
+
+    @property
+    def headers(self) -> tuple[str, ...]:
+        """The names as column headings, where a bare 1 would read as a row of the table."""
+        return ("function",) if self.names == ("1",) else self.names
+
+    @property
+    def stretch(self) -> int:
+        """dξ/dx, where ξ runs over [-1, 1] as x runs over the cell."""
+        lower, upper = CELLS[self.cell]
+        return 2 // (upper - lower)
+
+    @property
+    def domain(self) -> str:
+        lower, upper = CELLS[self.cell]
+        return f"[{lower},{upper}]^{self.n}"
+
+    @property
+    def derived(self) -> "Frame":
+        """The frame of du: grad, curl or div if u is a scalar or a vector field."""
+        curl = self.proxy == "curl" and self.n == 3
+        return Frame(self.n, self.k + 1, self.cell, "div" if curl else "form")

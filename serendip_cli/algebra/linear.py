@@ -1,0 +1,110 @@
+"""Exact linear algebra on sets of forms, by SymPy's sparse elimination over QQ."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from sympy import QQ
+from sympy.polys.matrices import DomainMatrix
+
+from .factors import Rational
+from .forms import Form, Monomial
+from .indices import Alternator, Exponents
+
+Rows = dict[int, dict[int, Any]]
+
+
+@lru_cache(maxsize=1 << 16)
+def to_qq(number: Rational) -> Any:
+    return QQ(number.numerator, number.denominator)
+
+
+def from_qq(number: Any) -> Fraction:
+    return Fraction(int(number.numerator), int(number.denominator))
+
+
+def sparse_matrix(rows: Rows, shape: tuple[int, int]) -> Any:
+    return DomainMatrix({i: row for i, row in rows.items() if row}, shape, QQ)
+
+
+def reduced(matrix: Any) -> tuple[Rows, tuple[int, ...]]:
+    """The rows of the reduced echelon form, and their pivots."""
+    # Left to choose, SymPy may clear denominators or go dense, which loses the sparsity.
+    echelon, pivots = matrix.rref(method="GJ")
+    return echelon.to_sdm(), pivots
+
+
+def _coefficient_matrix(forms: Sequence[Form]) -> tuple[Any, list[Monomial]]:
+    """A row of numerators for each form. Columns go by falling degree, which limits fill-in."""
+    seen: dict[Alternator, set[Exponents]] = {}
+    for form in forms:
+        for sigma, part in form.parts.items():
+            seen.setdefault(sigma, set()).update(part)
+    order = sorted(((sum(a), a, s) for s, alphas in seen.items() for a in alphas), reverse=True)
+    index: dict[Alternator, dict[Exponents, int]] = {sigma: {} for sigma in seen}
+    for j, (_, alpha, sigma) in enumerate(order):
+        index[sigma][alpha] = j
+    rows: Rows = {}
+    for i, form in enumerate(forms):
+        row = rows[i] = {}
+        for sigma, part in form.parts.items():
+            row.update(zip(map(index[sigma].__getitem__, part), map(to_qq, part.values())))
+    return sparse_matrix(rows, (len(forms), len(order))), [(s, a) for _, a, s in order]
+
+
+def rank(forms: Sequence[Form]) -> int:
+    return len(reduced(_coefficient_matrix(forms)[0])[1])
+
+
+def dependencies(forms: Sequence[Form]) -> dict[int, dict[int, Fraction]]:
+    """For each form in the span of those before it, its weights on the independent ones."""
+    rows, pivots = reduced(_coefficient_matrix(forms)[0].transpose())
+    found: dict[int, dict[int, Fraction]] = {
+        j: {} for j in sorted(set(range(len(forms))) - set(pivots))
+    }
+    for i, pivot in enumerate(pivots):
+        for j, weight in rows[i].items():
+            if j != pivot:
+                found[j][pivot] = from_qq(weight) * forms[pivot].denominator / forms[j].denominator
+    return found
+
+
+class Span:
+    """The span of some forms, reduced once so that many others can be tested against it."""
+
+    def __init__(self, forms: Sequence[Form]) -> None:
+        matrix, columns = _coefficient_matrix(forms)
+        rows, pivots = reduced(matrix)
+        self.rank = len(pivots)
+        # Most pivots are monomials that lie in the span alone; only the others need a form.
+        self._whole: dict[Alternator, set[Exponents]] = {}
+        self._led_by: dict[Monomial, Form] = {}
+        for i, pivot in enumerate(pivots):
+            sigma, alpha = columns[pivot]
+            if len(rows[i]) == 1:
+                self._whole.setdefault(sigma, set()).add(alpha)
+            else:
+                monomials = {columns[j]: from_qq(c) for j, c in rows[i].items()}
+                self._led_by[sigma, alpha] = Form.from_monomials(len(alpha), len(sigma), monomials)
+
+    def remainder(self, form: Form) -> Form:
+        """What is left of a form modulo the span. It is linear, and zero just for members."""
+        parts = {}
+        summands: list[tuple[Rational, Form]] = []
+        for sigma, part in form.parts.items():
+            if rest := part.keys() - self._whole.get(sigma, ()):
+                parts[sigma] = {alpha: part[alpha] for alpha in rest}
+                summands += [
+                    (-part[alpha], self._led_by[sigma, alpha])
+                    for alpha in rest
+                    if (sigma, alpha) in self._led_by
+                ]
+        left = Form(form.n, form.k, parts)
+        if summands:
+            left = Form.combination(form.n, form.k, [(1, left), *summands])
+        left.denominator *= form.denominator
+        return left
+
+    def __contains__(self, form: Form) -> bool:
+        return not self.remainder(form)

@@ -1,0 +1,62 @@
+"""Forms kept as short sums of products of one-variable factors. Needs no SymPy."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from math import lcm
+from typing import NamedTuple
+
+from .factors import Factor, Rational, coefficients
+from .frame import Frame
+from .indices import Alternator, Exponents
+
+Product = tuple[Rational, tuple[Factor, ...]]
+Polynomial = dict[Exponents, int]
+
+
+class Term(NamedTuple):
+    """scalar · ∏ factors[i](ξ_i) · dξ_alternator, on [-1, 1]^n."""
+
+    alternator: Alternator
+    scalar: Rational
+    factors: tuple[Factor, ...]
+
+
+def components(terms: Iterable[Term], frame: Frame) -> list[list[Product]]:
+    """The products in each column, after the pullback to the frame's cell."""
+    scale, signs = frame.stretch**frame.k, frame.columns
+    columns: dict[Alternator, list[Product]] = {sigma: [] for sigma in signs}
+    for sigma, scalar, factors in terms:
+        multiple = scale * signs[sigma]
+        columns[sigma].append((scalar if multiple == 1 else scalar * multiple, factors))
+    return list(columns.values())
+
+
+@cache
+def _sparse(factor: Factor, cell: str) -> tuple[list[tuple[Exponents, int]], int]:
+    line, denominator = coefficients(factor, cell)
+    return [((a,), c) for a, c in enumerate(line) if c], denominator
+
+
+def _expand_product(product: Product, cell: str) -> tuple[Polynomial, int]:
+    scalar, factors = product
+    polynomial: Polynomial = {(): scalar.numerator}
+    denominator = scalar.denominator
+    for factor in factors:
+        line, divisor = _sparse(factor, cell)
+        polynomial = {alpha + a: c * b for alpha, c in polynomial.items() for a, b in line}
+        denominator *= divisor
+    return polynomial, denominator
+
+
+def expand(products: Sequence[Product], cell: str) -> tuple[Polynomial, int]:
+    """The sum of the products, as an integer polynomial and a denominator."""
+    if len(products) == 1:
+        return _expand_product(products[0], cell)
+    parts = [_expand_product(product, cell) for product in products]
+    denominator = lcm(*(divisor for _, divisor in parts))
+    total: Polynomial = {}
+    for polynomial, divisor in parts:
+        multiple = denominator // divisor
+        for alpha, c in polynomial.items():
+            total[alpha] = total.get(alpha, 0) + multiple * c
+    return {alpha: c for alpha, c in total.items() if c}, denominator
