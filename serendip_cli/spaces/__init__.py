@@ -1,0 +1,1 @@
+"""Which space is meant, its spanning set by definition, and its dimension."""
