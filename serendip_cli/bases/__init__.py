@@ -1,0 +1,1 @@
+"""The construction, its block names, its variants and the degrees of freedom."""

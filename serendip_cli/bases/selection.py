@@ -1,0 +1,90 @@
+"""Choose some of a basis by block, face dimension, face or number."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ..algebra.faces import kind_name, parse_face
+from ..algebra.frame import Frame
+from ..errors import InputError, quoted, unknown
+from .basis import BasisFunction
+from .blocks import MARKS
+from .dofs import Dof
+
+_TYPED_MARKS = {mark: name for name, mark in MARKS.items()} | {
+    "~": "tilde",
+    "otimes": "tensor",
+    "^": "hat",
+}
+
+
+def _squeezed(block: str) -> str:
+    text = unicodedata.normalize("NFKD", block).lower().replace("^⊗", "⊗")
+    for mark, name in _TYPED_MARKS.items():
+        text = text.replace(mark, name)
+    return re.sub(r"[\s_{}]", "", text)
+
+
+def _blocks(typed: str, present: list[str]) -> set[str]:
+    """A whole name such as Etilde_2, one without its subscript, or just the letter."""
+    found = set()
+    for block in present:
+        stem = block.partition("_")[0]
+        letter = re.sub("|".join(MARKS), "", stem)
+        if _squeezed(typed) in map(_squeezed, (block, stem, letter)):
+            found.add(block)
+    if not found:
+        raise unknown("block", typed, present if len(present) < 30 else [*present[:29], "..."])
+    return found
+
+
+def _face_dimension(typed: str, n: int) -> int:
+    names = {kind_name(n + 1, m): m for m in range(n + 1)} | {"interior": n}
+    known = {str(m): m for m in range(n + 1)} | names
+    if typed.lower() not in known:
+        raise unknown("face dimension", typed, known)
+    return known[typed.lower()]
+
+
+def _numbers(typed: str, count: int) -> set[int]:
+    numbers: set[int] = set()
+    for part in typed.split(","):
+        ends = re.fullmatch(r"\s*(\d{1,9})(?:-(\d{1,9}))?\s*", part)
+        first, last = (int(ends[1]), int(ends[2] or ends[1])) if ends else (1, 0)
+        if not first <= last < count:
+            raise InputError(
+                f"{quoted(part)} is not a function's number, or a range such as 0-3; "
+                f"the numbers run from 0 to {count - 1}"
+            )
+        numbers.update(range(first, last + 1))
+    return numbers
+
+
+@dataclass(frozen=True)
+class Filter:
+    """As the user typed it. An item must match one value of every field that has any."""
+
+    blocks: tuple[str, ...] = ()
+    dimensions: tuple[str, ...] = ()
+    faces: tuple[str, ...] = ()
+    numbers: tuple[str, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.blocks or self.dimensions or self.faces or self.numbers)
+
+    def apply(self, items: Sequence[BasisFunction] | Sequence[Dof], frame: Frame) -> list[int]:
+        present = list(dict.fromkeys(item.block for item in items))
+        typed_blocks = [part for typed in self.blocks for part in typed.split(",")]
+        blocks = {block for typed in typed_blocks for block in _blocks(typed, present)}
+        dimensions = {_face_dimension(typed, frame.n) for typed in self.dimensions}
+        faces = {parse_face(typed, frame.n, frame.cell) for typed in self.faces}
+        numbers = {number for typed in self.numbers for number in _numbers(typed, len(items))}
+        return [
+            number
+            for number, item in enumerate(items)
+            if (not blocks or item.block in blocks)
+            and (not dimensions or item.face.count(0) in dimensions)
+            and (not faces or item.face in faces)
+            and (not numbers or number in numbers)
+        ]
