@@ -1,0 +1,1 @@
+"""Exact checks on forms from anywhere. They reuse nothing of the construction."""

@@ -1,0 +1,58 @@
+"""Compare two sets of forms as mathematics."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ..algebra.forms import Form
+from ..algebra.linear import Span
+
+# From the closest match to none.
+VERDICTS = ("same", "scale", "span", "different")
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Rows are positions in their set, from 0. Pairs hold the first set's, then the second's."""
+
+    verdict: str
+    scaled: list[tuple[int, int, Fraction]]  # second[j] = factor · first[i]
+    unmatched: tuple[list[int], list[int]]  # rows with no multiple in the other set
+    outside: tuple[list[int], list[int]]  # those of them that are not in its span either
+
+    def at_least(self, verdict: str) -> bool:
+        return VERDICTS.index(self.verdict) <= VERDICTS.index(verdict)
+
+
+def _match(
+    first: Iterable[tuple[int, Hashable]], second: Iterable[tuple[int, Hashable]]
+) -> tuple[list[tuple[int, int]], list[int], list[int]]:
+    """Pair rows with equal keys, each row once. Returns the pairs and what is left of each."""
+    waiting: dict[Hashable, list[int]] = {}
+    for j, key in reversed(list(second)):
+        waiting.setdefault(key, []).append(j)
+    pairs, left = [], []
+    for i, key in first:
+        if waiting.get(key):
+            pairs.append((i, waiting[key].pop()))
+        else:
+            left.append(i)
+    return pairs, left, sorted(j for rows in waiting.values() for j in rows)
+
+
+def _outside(rows: list[int], forms: Sequence[Form], others: Sequence[Form]) -> list[int]:
+    span = Span(others if rows else [])
+    return [row for row in rows if forms[row] not in span]
+
+
+def compare(first: Sequence[Form], second: Sequence[Form]) -> Comparison:
+    a, b = [form.ray() for form in first], [form.ray() for form in second]
+    _, left, right = _match(enumerate(a), enumerate(b))
+    pairs, left, right = _match(((i, a[i][1]) for i in left), ((j, b[j][1]) for j in right))
+    outside = _outside(left, first, second), _outside(right, second, first)
+    verdict = (
+        "different" if any(outside) else "span" if left or right else "scale" if pairs else "same"
+    )
+    return Comparison(
+        verdict, [(i, j, b[j][0] / a[i][0]) for i, j in pairs], (left, right), outside
+    )

@@ -1,0 +1,105 @@
+"""Are the degrees of freedom unisolvent, and is a basis dual to them? By exact integration."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import lcm, prod
+from operator import getitem
+from typing import NamedTuple
+
+from sympy import ZZ
+from sympy.polys.matrices import DomainMatrix
+
+from ..algebra.faces import CELLS, Face, Point, free_axes
+from ..algebra.forms import Form, Monomial
+from ..algebra.linear import Rows, reduced, sparse_matrix, to_qq
+
+
+class Functional(NamedTuple):
+    """u ↦ ∫_face u·weight, or with a point, u ↦ u(point)."""
+
+    face: Face
+    weight: Form | None = None
+    point: Point | None = None
+
+
+@dataclass(frozen=True)
+class DualityReport:
+    count: int  # of functionals
+    rank: int  # of the matrix of functionals applied to forms
+    unisolvent: bool
+    not_dual: list[int]  # rows that are not 1 for their own functional and 0 for the others
+
+    @property
+    def ok(self) -> bool:
+        return self.unisolvent and not self.not_dual
+
+
+def _on_monomials(
+    functional: Functional, monomials: Sequence[Monomial], cell: str
+) -> tuple[list[int], int]:
+    """A functional on monomials in its face's variables, as numerators and a denominator."""
+    free = free_axes(functional.face)
+    degree = max((max(alpha, default=0) for _, alpha in monomials), default=0)
+    if functional.weight is None:
+        point = [(functional.point or ())[i] for i in free]
+        powers = [
+            [x.numerator**a * x.denominator ** (degree - a) for a in range(degree + 1)]
+            for x in point
+        ]
+        values = [prod(map(getitem, powers, alpha)) for _, alpha in monomials]
+        return values, prod(x.denominator**degree for x in point)
+
+    weight = functional.weight.trace(functional.face, cell)
+    lower, upper = CELLS[cell]
+    orders = range(1, degree + weight.degree() + 2)
+    common = lcm(*orders)
+    integrals = [(upper**a - lower**a) * common // a for a in orders]  # of x^(a−1), times common
+    shifted = {
+        sigma: [(c, [integrals[b:] for b in beta]) for beta, c in part.items()]
+        for sigma, part in weight.parts.items()
+    }
+    values = [
+        sum([c * prod(map(getitem, lines, alpha)) for c, lines in shifted.get(sigma, ())])
+        for sigma, alpha in monomials
+    ]
+    return values, weight.denominator * common ** len(free)
+
+
+def _apply(functionals: Sequence[Functional], forms: Sequence[Form], cell: str) -> Rows:
+    by_face: dict[Face, list[int]] = {}
+    for j, functional in enumerate(functionals):
+        by_face.setdefault(functional.face, []).append(j)
+    matrix: Rows = {i: {} for i in range(len(forms))}
+    for face, numbers in by_face.items():
+        columns: dict[Monomial, int] = {}
+        traces = {}
+        for i, form in enumerate(forms):
+            if trace := form.trace(face, cell):
+                traces[i] = {
+                    columns.setdefault((sigma, alpha), len(columns)): c
+                    for sigma, part in trace.parts.items()
+                    for alpha, c in part.items()
+                }
+        applied: Rows = {}
+        denominators = {}
+        for j in numbers:
+            values, denominators[j] = _on_monomials(functionals[j], list(columns), cell)
+            for column, value in enumerate(values):
+                if value:
+                    applied.setdefault(column, {})[j] = value
+        left = DomainMatrix(traces, (len(forms), len(columns)), ZZ)
+        right = DomainMatrix(applied, (len(columns), len(functionals)), ZZ)
+        for i, row in (left * right).to_sdm().items():
+            for j, value in row.items():
+                matrix[i][j] = to_qq(Fraction(int(value), forms[i].denominator * denominators[j]))
+    return matrix
+
+
+def check_duality(
+    forms: Sequence[Form], functionals: Sequence[Functional], cell: str
+) -> DualityReport:
+    matrix = _apply(functionals, forms, cell)
+    not_dual = [i for i, row in matrix.items() if row != {i: 1}]
+    found = len(reduced(sparse_matrix(matrix, (len(forms), len(functionals))))[1])
+    return DualityReport(len(functionals), found, found == len(forms) == len(functionals), not_dual)
