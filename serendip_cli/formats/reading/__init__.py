@@ -1,0 +1,1 @@
+"""From the bytes of a file to forms or points. Nothing here evaluates its input."""
