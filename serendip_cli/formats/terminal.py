@@ -1,0 +1,141 @@
+"""Text and tables that fit the terminal's width, encoding and taste for colour."""
+
+import os
+import re
+import sys
+import unicodedata
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+from typing import NamedTuple
+
+from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ..bases.blocks import MARKS
+
+# Rich holds a whole table and is slow on a long one, which is streamed in the same layout.
+RICH_ROWS = 500
+
+_ASCII = str.maketrans(
+    {"⁻": "-", "Λ": " L", "κ": "kappa ", "∪": "+", "⊕": "(+)", "→": "->", "─": "-", "·": "."}
+    | {"∫": "integral", "×": "x"}
+    | {digit: f"^{value}" for value, digit in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
+    | {mark: name for name, mark in MARKS.items()}
+)
+# Where a line may end, best first: between factors, before a sign, after a comma, at a space.
+_BREAKS = [
+    re.compile(p) for p in (r".*\)(?=[(a-z])|.*\w(?=\()", r".*(?= [-+] )", r".*,", r".*(?= )")
+]
+
+
+class Column(NamedTuple):
+    header: str
+    right: bool = False
+    style: str = ""
+    gap: int = 2
+
+
+class Section(NamedTuple):
+    heading: str
+    rows: Sequence[Sequence[str]]
+
+
+def width_of(text: str) -> int:
+    return len(text) if text.isascii() else cell_len(text)
+
+
+def wrap(text: str, width: int, formula: bool = True) -> list[str]:
+    """Break a line, losing nothing but the spaces at the breaks. Later lines are indented."""
+    lines: list[str] = []
+    indent = " " * (len(text) - len(text.lstrip(" ")))
+    start, room = 0, width
+    while len(text) - start > room:
+        window = text[start : start + room + 1]
+        ends = (p.match(window) for p in (_BREAKS if formula else _BREAKS[-1:]))
+        end = next((m.end() for m in ends if m and room // 2 < m.end() <= room), room)
+        lines.append(window[:end])
+        start += end + (window[end] == " ")
+        room = max(1, width - len(indent) - 2)
+    lines.append(text[start:])
+    return [lines[0], *(f"{indent}  {line}" for line in lines[1:])]
+
+
+class Terminal:
+    def __init__(self) -> None:
+        self._out = sys.stdout
+        coloured = self._out.isatty() and not os.environ.get("NO_COLOR")
+        self._console = Console(color_system="auto" if coloured else None, highlight=False)
+        self.width = max(self._console.width, 20)
+        self._unicode = self._console.encoding.startswith("utf")
+
+    def encodable(self, text: str) -> str:
+        if text.isascii():
+            return text
+        if self._unicode:
+            return unicodedata.normalize("NFC", text)
+        return text.translate(_ASCII).encode("ascii", "backslashreplace").decode()
+
+    def line(self, text: str = "", style: str = "") -> None:
+        for line in wrap(self.encodable(text), self.width, formula=False):
+            self._console.print(Text(line, style), soft_wrap=True)
+
+    def table(self, columns: Sequence[Column], sections: Sequence[Section]) -> None:
+        """Cells may hold several lines. The last column wraps if the table is too wide."""
+        columns = [c._replace(header=self.encodable(c.header)) for c in columns]
+        columns[-1] = columns[-1]._replace(gap=0)
+        bodies = [[tuple(map(self.encodable, row)) for row in s.rows] for s in sections]
+        widths = [
+            max(
+                width_of(line)
+                for cell in {column.header, *(row[j] for rows in bodies for row in rows)}
+                for line in cell.split("\n")
+            )
+            for j, column in enumerate(columns)
+        ]
+        before_last = sum(widths[:-1]) + sum(column.gap for column in columns)
+        widths[-1] = min(widths[-1], max(self.width - before_last, 16))
+        rich = sum(map(len, bodies)) <= RICH_ROWS
+
+        for section, rows in zip(sections, bodies):
+            self.line()
+            if section.heading:
+                self.line(section.heading, "bold")
+            if not rows:
+                continue
+            for header in _padded([[column.header for column in columns]], columns, widths):
+                self._console.print(Text("".join(header).rstrip(), "bold"), soft_wrap=True)
+            rule = self.encodable("─" * (before_last + widths[-1]))
+            self._console.print(Text(rule, "dim"), soft_wrap=True)
+            lines = _padded(rows, columns, widths)
+            if rich:
+                self._draw(lines, columns, len(rule))
+            else:
+                self._out.writelines("".join(line).rstrip() + "\n" for line in lines)
+
+    def _draw(self, lines: Iterator[list[str]], columns: Sequence[Column], width: int) -> None:
+        table = Table.grid()
+        for column in columns:
+            table.add_column(style=column.style, no_wrap=True)
+        # One tall row, since Rich's time goes by the cell and the lines are aligned already.
+        table.add_row(*(Text("\n".join(cells)) for cells in zip(*lines)))
+        self._console.width = max(width, self.width)
+        with self._console.capture() as captured:
+            self._console.print(table)
+        self._out.writelines(line.rstrip() + "\n" for line in captured.get().splitlines())
+
+
+def _padded(
+    rows: Sequence[Sequence[str]], columns: Sequence[Column], widths: Sequence[int]
+) -> Iterator[list[str]]:
+    """The cells of each printed line."""
+    for row in rows:
+        cells = [cell.split("\n") for cell in row]
+        cells[-1] = [part for line in cells[-1] for part in wrap(line, widths[-1])]
+        for line in zip_longest(*cells, fillvalue=""):
+            padded = []
+            for text, column, width in zip(line, columns, widths):
+                fill = " " * (width - width_of(text))
+                padded.append((fill + text if column.right else text + fill) + " " * column.gap)
+            yield padded
