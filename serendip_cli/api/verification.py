@@ -1,0 +1,76 @@
+"""Run the checks on a basis of ours, or on forms from anywhere."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from ..algebra.faces import Face
+from ..algebra.forms import Form
+from ..algebra.frame import Frame
+from ..bases.basis import Element, ExactBasis
+from ..checks.duality import Functional, check_duality
+from ..checks.faces import check_faces
+from ..checks.report import Report
+from ..checks.sequence import check_complex, sequence_through
+from ..checks.span import check_span
+from ..errors import InputError
+from ..spaces.limits import limit_check, limit_forms
+from ..spaces.space import Space
+from ..spaces.spanning import spanning_set
+
+
+@dataclass(frozen=True)
+class Checks:
+    """Which checks to run beside that of the span, and whom to tell of each as it starts."""
+
+    faces: bool = True
+    complex: bool = False
+    announce: Callable[[str], None] = lambda stage: None
+
+    def limit(self, space: Space) -> None:
+        for member in sequence_through(space) if self.complex else [space]:
+            limit_forms([member] if member.r > 0 else [])
+
+
+def check_forms(
+    forms: Sequence[Form], labels: Sequence[Face | None], space: Space, frame: Frame, checks: Checks
+) -> Report:
+    def candidates() -> list[Form]:
+        """Larger faces first: a form of a smaller face could stand in for theirs, but wrongly."""
+        try:
+            limit_check(space, cell=frame.cell)
+        except InputError:  # ours is too large to expand, and any forms of the space will do
+            return spanning_set(space)
+        ours = ExactBasis(Element(space, cell=frame.cell))
+        return [f.to_form() for f in sorted(ours, key=lambda f: -f.face.count(0))]
+
+    checks.announce("ranks")
+    report = Report(space, frame, check_span(forms, spanning_set(space), candidates))
+    if checks.faces:
+        checks.announce("traces")
+        report = replace(report, faces=check_faces(forms, frame.cell, labels))
+    if checks.complex:
+        checks.announce("sequence")
+        report = replace(report, complex=check_complex(forms, space, frame.cell))
+    return report
+
+
+def functionals(element: Element) -> list[Functional]:
+    return [
+        Functional(dof.face, Form.from_terms(dof.weight, element.frame), None)
+        if dof.node is None
+        else Functional(dof.face, None, dof.node)
+        for dof in element.dofs()
+    ]
+
+
+def check_basis(basis: ExactBasis, checks: Checks) -> Report:
+    element = basis.element
+    limit_check(element.space, element.variant, element.cell)
+    checks.limit(element.space)
+    checks.announce("basis")
+    forms = [function.to_form() for function in basis]
+    report = check_forms(forms, [f.face for f in basis], basis.space, basis.frame, checks)
+    if element.variant in ("dual", "nodal") and checks.faces:
+        checks.announce("degrees of freedom")
+        report = replace(report, duality=check_duality(forms, functionals(element), element.cell))
+    return replace(report, variant=element.variant)
