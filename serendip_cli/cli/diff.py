@@ -1,0 +1,64 @@
+import click
+
+from ..errors import InputError
+from ..formats.output import write_lines
+from ..formats.reading.source import read_source
+from . import options
+
+
+@click.command("diff")
+@click.argument("a", type=click.Path(readable=False))
+@click.argument("b", type=click.Path(readable=False))
+@options.space_argument("[FAMILY R K]")
+@click.option(
+    "--accept",
+    type=options.choice(["same", "scale", "span"]),
+    default="same",
+    show_default=True,
+    help="The weakest match that gives exit status 0.",
+)
+@options.together(options.n, options.cell, options.proxy, options.rationalize)
+@click.option("--json", "as_json", is_flag=True, help="Print the whole comparison as JSON.")
+def command(
+    a: str,
+    b: str,
+    name: tuple[str, ...],
+    accept: str,
+    n: int | None,
+    cell: str | None,
+    proxy: str | None,
+    rationalize: str | None,
+    as_json: bool,
+) -> None:
+    """Compare two basis files as mathematics.
+
+    Each pair of tables has the same forms (order and spelling aside), the same up to scale, the
+    same span, or is different. FAMILY R K picks one table of several. --n, --cell and --proxy
+    say how to read a table that does not say so itself. One file may be -, for stdin.
+
+    \b
+    Examples:
+      serendip export S 2 1 -o s2.json
+      serendip export --latex | serendip diff - s2.json S 2 1
+      serendip export S 2 1 --variant dual -o dual.csv
+      serendip diff s2.json dual.csv --accept span
+    """
+    if a == b == "-":
+        raise InputError("only one of the two files can be stdin")
+    words, sources = name and options.three(name), (read_source(a), read_source(b))
+
+    from ..api.comparison import compare_files
+    from ..api.files import Wanted
+    from ..formats import differences
+    from ..formats.reading.form_sets import Reading, parse_tolerance
+
+    reading = Reading(cell, proxy, parse_tolerance(rationalize))
+    found = compare_files(*sources, Wanted(words, n), reading)
+    for source in sources:
+        options.print_notes(source.name, source.notes)
+    if as_json:
+        write_lines(differences.json_lines(found, accept))
+    else:
+        differences.print_differences(found, [source.name for source in sources], accept)
+    if not all(difference.matches(accept) for difference in found):
+        raise SystemExit(1)

@@ -1,0 +1,46 @@
+import click
+
+from ..errors import InputError
+from ..formats import dimensions
+from ..formats.output import write_lines
+from ..spaces.space import FAMILIES, parse_family, parse_n, parse_r
+from . import options
+
+_WRITERS = {
+    "markdown": dimensions.markdown_lines,
+    "latex": dimensions.latex_lines,
+    "csv": dimensions.csv_lines,
+    "json": dimensions.json_lines,
+}
+
+
+@click.command("dims")
+@click.argument("families", nargs=-1, metavar="[FAMILY]...")
+@options.n
+@click.option("--rmax", default=7, show_default=True, metavar="R", help="The highest order.")
+@options.format_flags(
+    markdown="Markdown tables.",
+    latex="LaTeX tables.",
+    csv="One row for each space.",
+    json="One record for each space.",
+)
+@options.output
+def command(
+    families: tuple[str, ...], n: int | None, rmax: int, output: str | None, **flags: bool
+) -> None:
+    """Show dimensions, counts per face, and savings over Q-.
+
+    \b
+    Examples:
+      serendip dims
+      serendip dims S S- --n 2 --rmax 10
+      serendip dims S- --markdown
+    """
+    chosen = list(dict.fromkeys(map(parse_family, families or FAMILIES)))
+    request = dimensions.Request(chosen, parse_n(3 if n is None else n), parse_r(rmax))
+    if form := options.chosen_format(flags, output):
+        write_lines(_WRITERS[form](request), output)
+    elif output is not None:
+        raise InputError("choose a format for the file: --markdown, --latex, --csv or --json")
+    else:
+        dimensions.print_tables(request)

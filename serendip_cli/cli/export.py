@@ -1,0 +1,96 @@
+import click
+
+from ..algebra.frame import proxy_fits
+from ..bases.basis import Element
+from ..errors import InputError
+from ..formats.csv_writer import csv_lines
+from ..formats.json_writer import json_lines
+from ..formats.latex_writer import document_lines, fragment_lines
+from ..formats.markdown import markdown_lines
+from ..formats.output import write_lines
+from ..spaces.space import Space
+from . import options
+
+_TABLES = {
+    "latex": fragment_lines,
+    "json": json_lines,
+    "markdown": markdown_lines,
+    "csv": csv_lines,
+}
+
+
+def _appendix(variant: str, cell: str, proxy: str) -> list[Element]:
+    """The paper's 15 tables in its order. A proxy applies to the tables that it fits."""
+    kinds = [("S", 0), ("S", 1), ("S-", 1), ("S", 2), ("S-", 2)]
+    return [
+        Element(Space(family, r, k, 3), variant, cell, proxy if proxy_fits(proxy, 3, k) else "form")
+        for family, k in kinds
+        for r in (1, 2, 3)
+    ]
+
+
+@click.command("export")
+@options.space_argument("[FAMILY R K]")
+@options.element
+@options.format_flags(
+    latex="LaTeX arrays, which need amsmath and amssymb.",
+    json="JSON, one function a line.",
+    markdown="Markdown tables.",
+    csv="One CSV table.",
+    c="C99 or C++ source for values and gradients.",
+    fortran="A Fortran module for values and gradients.",
+    python="A Python module for values and gradients.",
+)
+@click.option("--standalone", is_flag=True, help="With --latex, a whole document for pdflatex.")
+@click.option(
+    "--name", "prefix", metavar="NAME", help="Prefix of the names in source code.  [default: basis]"
+)
+@options.output
+def command(
+    name: tuple[str, ...],
+    n: int | None,
+    variant: str | None,
+    cell: str | None,
+    proxy: str | None,
+    standalone: bool,
+    prefix: str | None,
+    output: str | None,
+    **flags: bool,
+) -> None:
+    """Write bases as tables or as source code.
+
+    R may be a range of orders, such as 1-3. With no space, the result is the 15 tables of the
+    paper's appendix. With no format, the ending of the -o file chooses one.
+
+    \b
+    Examples:
+      serendip export --latex > appendix.tex
+      serendip export S- 1-3 curl --latex --standalone -o trimmed.tex
+      serendip export S 2 1 --n 2 --json
+      serendip export S- 3 1 --variant legendre --c --name elem -o elem.c
+    """
+    form = options.chosen_format(flags, output) or ("latex" if standalone else None)
+    if form is None:
+        raise InputError(
+            "choose a format: --latex, --json, --markdown, --csv, --c, --fortran or --python"
+        )
+    if standalone and form != "latex":
+        raise InputError("--standalone goes with --latex")
+    if prefix is not None and form in _TABLES:
+        raise InputError("--name goes with --c, --fortran or --python")
+    if name:
+        elements = options.elements(name, n, variant, cell, proxy)
+    elif form not in _TABLES:
+        raise InputError(f"--{form} needs a space: name one with FAMILY R K, such as S 2 1")
+    elif n not in (None, 3):
+        raise InputError("the appendix is for n = 3; for another n, name a space with FAMILY R K")
+    else:
+        elements = _appendix(variant or "monomial", cell or "biunit", proxy or "form")
+
+    if form in _TABLES:
+        write_lines((document_lines if standalone else _TABLES[form])(elements), output)
+    else:
+        from ..formats.code import source_lines
+
+        prefix = "basis" if prefix is None else prefix
+        write_lines(source_lines(options.single(elements), form, prefix), output)

@@ -1,0 +1,65 @@
+import click
+
+from ..algebra.frame import Frame
+from ..bases.basis import ExactBasis
+from ..bases.selection import Filter
+from ..errors import InputError
+from ..spaces.limits import limit_forms
+from ..spaces.space import FAMILIES, SIMPLICIAL, implied_proxy, named
+from . import options
+
+
+@click.command("list")
+@options.space_argument()
+@options.element
+@options.filters
+@click.option(
+    "--blocks", "by_block", is_flag=True, help="Show the direct sum of blocks, with counts."
+)
+@click.option(
+    "--spanning", is_flag=True, help="Show the spanning set of the definition. Also for P and P-."
+)
+@click.option("--dofs", is_flag=True, help="Show the degrees of freedom.")
+def command(
+    name: tuple[str, ...],
+    n: int | None,
+    variant: str | None,
+    cell: str | None,
+    proxy: str | None,
+    by_block: bool,
+    spanning: bool,
+    dofs: bool,
+    **filters: tuple[str, ...],
+) -> None:
+    """Show a basis as a table.
+
+    FAMILY is Q-, S or S-; R is the order; K is the form degree, or h1, curl, div or l2.
+
+    \b
+    Examples:
+      serendip list S 2 1 --n 3
+      serendip list S- 3 div --face x=1
+      serendip list S 2 0 --n 2 --variant nodal
+      serendip list S 4 1 --blocks
+      serendip list P- 2 1 --spanning
+    """
+    from ..formats import listing
+
+    options.one_of({"blocks": by_block, "spanning": spanning, "dofs": dofs})
+    wanted = Filter(**filters)
+    if spanning:
+        if wanted or variant:
+            raise InputError("a spanning set has no variants, blocks or faces to choose from")
+        space = named(*options.three(name), 3 if n is None else n, FAMILIES + SIMPLICIAL)
+        limit_forms([space])
+        frame = Frame(space.n, space.k, cell or "biunit", implied_proxy(name[2], proxy))
+        listing.print_spanning(space, frame)
+        return
+    element = options.single(options.elements(name, n, variant, cell, proxy))
+    if dofs:
+        items = element.dofs()
+        listing.print_dofs(element, items, wanted.apply(items, element.frame))
+    else:
+        functions = list(ExactBasis(element))
+        show = listing.print_blocks if by_block else listing.print_basis
+        show(element, functions, wanted.apply(functions, element.frame))

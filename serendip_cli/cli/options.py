@@ -1,0 +1,145 @@
+"""Arguments and options that several commands share."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+import click
+
+from ..algebra.faces import CELLS
+from ..algebra.frame import PROXIES
+from ..bases.basis import VARIANTS, Element
+from ..errors import InputError
+from ..spaces.limits import limit_forms
+from ..spaces.space import FAMILIES, implied_proxy, named, parse_orders
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def together(*decorators: Callable[[Any], Any]) -> Callable[[Function], Function]:
+    def apply(function: Function) -> Function:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+def _complete(context: click.Context, parameter: click.Parameter, typed: str) -> list[str]:
+    place = len(context.params.get(parameter.name or "") or ())
+    words = {0: FAMILIES, 2: ("h1", "curl", "div", "l2")}.get(place, ())
+    return [word for word in words if word.lower().startswith(typed.lower())]
+
+
+def space_argument(metavar: str = "FAMILY R K") -> Callable[[Function], Function]:
+    return click.argument("name", nargs=-1, metavar=metavar, shell_complete=_complete)
+
+
+def choice(values: Iterable[str]) -> Any:
+    return click.Choice(list(values), case_sensitive=False)
+
+
+n = click.option("--n", type=int, metavar="N", help="Dimension of the cube.  [default: 3]")
+variant = click.option(
+    "--variant", type=choice(VARIANTS), help="Which basis of the space.  [default: monomial]"
+)
+cell = click.option("--cell", type=choice(CELLS), help="[-1,1]^n or [0,1]^n.  [default: biunit]")
+proxy = click.option(
+    "--proxy",
+    type=choice(PROXIES),
+    help="Components of the form, or of its vector field.  [default: form, or K if curl or div]",
+)
+element = together(n, variant, cell, proxy)
+output = click.option(
+    "-o",
+    "--output",
+    type=click.Path(readable=False),
+    metavar="FILE",
+    help="Write to this file, which is replaced whole or not at all.",
+)
+rationalize = click.option(
+    "--rationalize", metavar="TOL", help="Snap each decimal to the simplest fraction within TOL."
+)
+filters = together(
+    click.option(
+        "--block",
+        "blocks",
+        multiple=True,
+        metavar="NAME",
+        help="Only this block, such as E_1, Etilde_2, or F for every F block.",
+    ),
+    click.option(
+        "--dim",
+        "--face-dim",
+        "dimensions",
+        multiple=True,
+        metavar="M",
+        help="Only faces of dimension M: a number, vertex, edge, face or interior.",
+    ),
+    click.option(
+        "--face",
+        "faces",
+        multiple=True,
+        metavar="FACE",
+        help="Only this face, such as y=1,z=-1 or interior.",
+    ),
+    click.option(
+        "--index",
+        "numbers",
+        multiple=True,
+        metavar="I",
+        help="Only these functions, counted from 0, such as 5 or 0-3,12.",
+    ),
+)
+
+
+def format_flags(**helps: str) -> Callable[[Function], Function]:
+    return together(
+        *(click.option(f"--{flag}", is_flag=True, help=text) for flag, text in helps.items())
+    )
+
+
+def one_of(flags: Mapping[str, object]) -> str | None:
+    given = [name for name, value in flags.items() if value]
+    if len(given) > 1:
+        raise InputError(f"--{given[0]} and --{given[1]} cannot be used together; choose one")
+    return given[0] if given else None
+
+
+_SUFFIXES = {"tex": "latex", "md": "markdown", "f90": "fortran", "py": "python"}
+
+
+def chosen_format(flags: Mapping[str, bool], path: str | None) -> str | None:
+    """The flag that was given, or else the format that the file's ending stands for."""
+    suffix = os.path.splitext(path or "")[1][1:].lower()
+    by_name = _SUFFIXES.get(suffix, suffix)
+    return one_of(flags) or (by_name if by_name in flags else None)
+
+
+def three(name: Sequence[str]) -> tuple[str, str, str]:
+    if len(name) != 3:
+        raise InputError("name a space with three words, FAMILY R K, such as S 2 1")
+    return name[0], name[1], name[2]
+
+
+def elements(
+    name: Sequence[str], n: int | None, variant: str | None, cell: str | None, proxy: str | None
+) -> list[Element]:
+    """One for each order, where R may be a range."""
+    family, orders, k = three(name)
+    spaces = [named(family, r, k, 3 if n is None else n) for r in parse_orders(orders)]
+    limit_forms(spaces, variant or "monomial")
+    return [
+        Element(s, variant or "monomial", cell or "biunit", implied_proxy(k, proxy)) for s in spaces
+    ]
+
+
+def single(found: Sequence[Element]) -> Element:
+    if len(found) > 1:
+        raise InputError("this takes one order R, not a range")
+    return found[0]
+
+
+def print_notes(name: str, notes: Iterable[str]) -> None:
+    for note in notes:
+        click.echo(f"Note: {name}: {note}", err=True)
