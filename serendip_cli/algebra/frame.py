@@ -64,5 +64,7 @@ class Frame:
     @property
     def derived(self) -> "Frame":
         """The frame of du: grad, curl or div if u is a scalar or a vector field."""
+        if self.k == self.n:
+            raise InputError(f"k = n = {self.n} has no exterior derivative: there is no next space")
         curl = self.proxy == "curl" and self.n == 3
         return Frame(self.n, self.k + 1, self.cell, "div" if curl else "form")

@@ -42,6 +42,12 @@ def exponents(n: int, degree: int) -> Iterator[Exponents]:
 
 
 @cache
+def partial_derivatives(n: int, order: int) -> tuple[Exponents, ...]:
+    """How often each variable is differentiated, up to this order and in Basix's sequence."""
+    return tuple(alpha for degree in range(order + 1) for alpha in exponents(n, degree))
+
+
+@cache
 def wedge(sigma: Alternator, tau: Alternator) -> tuple[int, Alternator]:
     """dx_σ ∧ dx_τ as a sign and an alternator. The sign is 0 if they share a variable."""
     if set(sigma) & set(tau):

@@ -53,7 +53,7 @@ def canonical(space: Space | None) -> Space | None:
 
 
 def chosen_tables(source: Source, wanted: Wanted) -> list[Table]:
-    """A named space picks among several titled tables. A single table is taken whatever its title."""
+    """A named space picks among several titled tables. A lone one is taken whatever its title."""
     tables = find_tables(source)
     if len(tables) == 1 or not wanted.name:
         return tables

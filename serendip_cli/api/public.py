@@ -14,7 +14,8 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from ..checks.report import Report
-    from ..numeric.evaluation import Array, Evaluator
+    from ..numeric.evaluation import Evaluator
+    from ..numeric.lines import Array
 
 
 class Basis(ExactBasis):
@@ -130,6 +131,8 @@ def basix_element(
 ) -> Any:
     """A UFL element for dolfinx.fem.functionspace. For n = 2, k = 1 is curl unless div is asked."""
     element = Element(named(family, r, k, n), "legendre", "unit", implied_proxy(k, proxy))
+    if element.space.n > 3:
+        raise InputError(f"Basix has cells up to n = 3, not n = {element.space.n}")
     require_extra("fenics", "basix_element")
     from ..numeric.fenics import custom_element
 

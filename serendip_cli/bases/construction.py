@@ -67,7 +67,7 @@ def indices(space: Space, free: tuple[int, ...]) -> Iterator[Index]:
     for degree in range(t):
         yield from (Index(alpha, sigma) for alpha, sigma in pairs(degree, k))
     if family == "S" or k == 0:
-        yield from (Index(alpha, sigma, top=0 < k and m < n) for alpha, sigma in pairs(t, k))
+        yield from (Index(alpha, sigma, top=k > 0 and m < n) for alpha, sigma in pairs(t, k))
     elif t >= 0:
         for beta, tau in pairs(t + 1, k + 1):
             first_active = next(i for i in free if i not in tau or beta[i] >= 1)

@@ -73,7 +73,7 @@ class Filter:
     def __bool__(self) -> bool:
         return bool(self.blocks or self.dimensions or self.faces or self.numbers)
 
-    def apply(self, items: Sequence[BasisFunction] | Sequence[Dof], frame: Frame) -> list[int]:
+    def apply(self, items: Sequence[BasisFunction | Dof], frame: Frame) -> list[int]:
         present = list(dict.fromkeys(item.block for item in items))
         typed_blocks = [part for typed in self.blocks for part in typed.split(",")]
         blocks = {block for typed in typed_blocks for block in _blocks(typed, present)}

@@ -1,3 +1,5 @@
+from importlib import import_module
+
 import click
 
 from ..algebra.frame import proxy_fits
@@ -90,7 +92,6 @@ def command(
     if form in _TABLES:
         write_lines((document_lines if standalone else _TABLES[form])(elements), output)
     else:
-        from ..formats.code import source_lines
-
+        language = import_module(f"..formats.code.{form}", __package__)
         prefix = "basis" if prefix is None else prefix
-        write_lines(source_lines(options.single(elements), form, prefix), output)
+        write_lines(language.source_lines(options.single(elements), prefix), output)

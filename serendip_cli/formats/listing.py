@@ -86,16 +86,16 @@ def _group_name(n: int, m: int) -> str:
 
 def _grouped(
     terminal: Terminal,
-    items: Sequence[BasisFunction] | Sequence[Dof],
+    items: Sequence[BasisFunction | Dof],
     chosen: list[int],
     frame: Frame,
 ) -> dict[str, list[tuple[int, tuple[str, ...]]]]:
     """The chosen numbers with their labels, under a heading for each dimension of face."""
     totals = Counter(item.face.count(0) for item in items)
     block_name = cache(lambda block: terminal.encodable(printed(block)))
-    groups = {}
+    groups: dict[str, list[tuple[int, tuple[str, ...]]]] = {}
     for m, numbers in groupby(chosen, key=lambda i: items[i].face.count(0)):
-        rows = [
+        rows: list[tuple[int, tuple[str, ...]]] = [
             (i, (str(i), block_name(items[i].block), _face_cell(items[i].face, frame.cell)))
             for i in numbers
         ]

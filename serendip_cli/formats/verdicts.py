@@ -74,7 +74,7 @@ def _findings(report: Report) -> Iterator[str]:
         yield from _complex_findings(report.complex, frame.cell)
     if duality := report.duality:
         if not duality.unisolvent:
-            yield f"  The {duality.count} degrees of freedom have rank {duality.rank}: not unisolvent."
+            yield f"  Not unisolvent: {duality.count} degrees of freedom have rank {duality.rank}."
         yield from group("not dual to the degrees of freedom", dict.fromkeys(duality.not_dual, ""))
     if report.hint:
         yield f"  {report.hint}"

@@ -1,13 +1,16 @@
 """Refuse a request that is too large, from formulas alone and before anything is built."""
 
 from collections.abc import Iterable
+from math import comb
 
-from ..errors import InputError
+from ..errors import InputError, quoted, whole_number
 from .dimension import dimension
 from .space import Space
 
 MAX_FORMS = 250_000
 MAX_CHECKED_TERMS = 10_000_000
+MAX_DERIVATIVES = 100_000
+MAX_TABULATED = 100_000_000
 
 # The largest r and number of forms of a variant. The dual and nodal bases of S and S⁻ are
 # solved for, and are far denser than the others; those of Q⁻ are products of 1D solutions.
@@ -53,4 +56,24 @@ def limit_check(space: Space, variant: str = "monomial", cell: str = "biunit") -
         raise InputError(
             f"the {variant} basis of {space} with n = {n} on the {cell} cell expands to about "
             f"{terms:,} terms, past the limit of {MAX_CHECKED_TERMS:,} for a check"
+        )
+
+
+def derivative_order(order: object, n: int) -> int:
+    number = whole_number("the order of the derivatives", order)
+    if number < 0:
+        raise InputError(f"the order of the derivatives cannot be negative: {quoted(number)}")
+    if comb(number + n, n) > MAX_DERIVATIVES:
+        raise InputError(f"this order has more derivatives than the limit of {MAX_DERIVATIVES:,}")
+    return number
+
+
+def limit_table(space: Space, points: int, order: int) -> None:
+    """For the command, which holds the whole array while it writes it."""
+    n = space.n
+    numbers = comb(derivative_order(order, n) + n, n) * points * dimension(space) * comb(n, space.k)
+    if numbers > MAX_TABULATED:
+        raise InputError(
+            f"the table is past the limit of {MAX_TABULATED:,} numbers; "
+            "ask for fewer points or derivatives"
         )

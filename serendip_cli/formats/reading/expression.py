@@ -65,7 +65,8 @@ class Parser:
         self._closes: dict[int, int] = {}
         opened: list[int] = []
         self._has_letters = any(t[0] == "variable" and len(t[1]) == 1 for t in self._tokens)
-        for self._at, (kind, text, start) in enumerate(self._tokens):
+        for place, (kind, text, start) in enumerate(self._tokens):
+            self._at = place
             if kind == "open":
                 opened.append(self._at)
                 if len(opened) > MAX_NESTING:

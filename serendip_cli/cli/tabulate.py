@@ -1,0 +1,110 @@
+import sys
+
+import click
+
+from ..algebra.indices import partial_derivatives
+from ..errors import InputError, require_extra
+from ..formats import tabulation
+from ..formats.output import destination, write_lines
+from ..spaces.limits import limit_table
+from . import options
+
+MAX_GAUSS = 1000
+
+
+@click.command("tabulate")
+@options.space_argument()
+@options.element
+@click.option(
+    "--points",
+    "file",
+    type=click.Path(readable=False),
+    metavar="F",
+    help="CSV or text with one point a line; - is stdin.",
+)
+@click.option(
+    "--gauss",
+    type=click.IntRange(1, MAX_GAUSS),
+    metavar="Q",
+    help="The Gauss grid with Q points on each axis.",
+)
+@click.option(
+    "--derivatives",
+    "order",
+    default=0,
+    metavar="D",
+    help="Add every partial derivative up to order D.",
+)
+@click.option("--exterior", is_flag=True, help="Tabulate d of each function: grad, curl or div.")
+@options.format_flags(
+    csv="A row for each derivative, point and function (the default).",
+    json="The array, with its points and labels.",
+    npy="NumPy's array (derivative, point, function, component).",
+)
+@options.output
+def command(
+    name: tuple[str, ...],
+    n: int | None,
+    variant: str | None,
+    cell: str | None,
+    proxy: str | None,
+    file: str | None,
+    gauss: int | None,
+    order: int,
+    exterior: bool,
+    output: str | None,
+    **flags: bool,
+) -> None:
+    """Evaluate a basis and its derivatives at points.
+
+    Needs the 'numeric' extra. With no format, the ending of the -o file chooses one.
+
+    \b
+    Examples:
+      echo '0.5, 0.25' | serendip tabulate S 2 0 --n 2 --points -
+      serendip tabulate S- 3 curl --gauss 4 --derivatives 1 -o values.npy
+      serendip tabulate S- 1 curl --gauss 1 --exterior --json
+    """
+    element = options.single(options.elements(name, n, variant, cell, proxy))
+    space, form = element.space, options.chosen_format(flags, output) or "csv"
+    if not options.one_of({"points": file is not None, "gauss": gauss}):
+        raise InputError("say where: --points F for a file of points, or --gauss Q for a grid")
+    if form == "npy" and output in (None, "-") and sys.stdout.isatty():
+        raise InputError("--npy is binary; name a file with -o")
+    require_extra("numeric", "tabulate")
+
+    import numpy as np
+
+    from ..api.public import Basis
+    from ..formats.reading.points import read_points
+    from ..formats.reading.source import read_source
+    from ..numeric.evaluation import gauss_grid
+
+    weights = None
+    if file is not None:
+        source = read_source(file)
+        points = read_points(source, space.n)
+        options.print_notes(source.name, source.notes)
+        limit_table(space, len(points), order)
+    elif gauss is not None:
+        limit_table(space, gauss**space.n, order)
+        points, weights = (array.tolist() for array in gauss_grid(gauss, space.n, element.cell))
+    basis = Basis(element)
+    with np.errstate(all="ignore"):
+        values = (basis.tabulate_exterior if exterior else basis.tabulate)(points, order)
+    if not np.isfinite(values).all():
+        raise InputError("some values are too large for double precision; check the points")
+    values += 0.0  # -0.0 becomes 0.0
+
+    if form == "npy":
+        with destination(output) as stream:
+            # np.save cannot write to a pipe.
+            header = np.lib.format.header_data_from_array_1_0(values)
+            np.lib.format.write_array_header_1_0(stream, header)
+            stream.write(values.reshape(-1).data)
+    else:
+        derivatives = partial_derivatives(space.n, order)
+        table = tabulation.Tabulation(element, exterior, points, weights, derivatives, values)
+        write_lines(
+            (tabulation.csv_lines if form == "csv" else tabulation.json_lines)(table), output
+        )

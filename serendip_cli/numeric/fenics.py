@@ -1,0 +1,107 @@
+"""Our spaces and moments as Basix custom elements.
+
+Basix's cells are [0, 1]^n, and the local axes of each of their entities are the free axes in
+rising order and direction, as ours are. So the moments of two entities of one dimension agree
+in local coordinates, which is what Basix needs to derive the orientation transformations.
+"""
+
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+import basix
+import basix.ufl
+import numpy as np
+
+from ..algebra.faces import Face, free_axes
+from ..algebra.forms import Form
+from ..algebra.indices import alternators
+from ..algebra.linear import Span
+from ..bases.basis import Element, ExactBasis
+from ..spaces.space import Space
+from ..spaces.spanning import spanning_set
+from .evaluation import Evaluator, gauss_grid
+from .lines import Array
+
+_CELLS = (basix.CellType.interval, basix.CellType.quadrilateral, basix.CellType.hexahedron)
+_KINDS = {
+    "h1": (basix.MapType.identity, basix.SobolevSpace.H1),
+    "curl": (basix.MapType.covariantPiola, basix.SobolevSpace.HCurl),
+    "div": (basix.MapType.contravariantPiola, basix.SobolevSpace.HDiv),
+    "l2": (basix.MapType.L2Piola, basix.SobolevSpace.L2),
+}
+
+
+def _kind(element: Element) -> str:
+    k, n = element.space.k, element.space.n
+    if k in (0, n):
+        return "l2" if k else "h1"
+    return element.proxy if element.proxy != "form" else "curl" if k == 1 else "div"
+
+
+def _entities(cell: basix.CellType) -> list[list[Face]]:
+    corners = basix.geometry(cell)
+    return [
+        [tuple(round(2 * x - 1) for x in corners[vertices].mean(axis=0)) for vertices in level]
+        for level in basix.topology(cell)
+    ]
+
+
+def _subdegree(space: Space) -> int:
+    """The largest q with Q_q in every component. The spaces are closed under each ∂_i."""
+    span, sigmas = Span(spanning_set(space)), alternators(space.n, space.k)
+    return next(
+        q - 1 for q in count() if any(Form.monomial((q,) * space.n, s) not in span for s in sigmas)
+    )
+
+
+def _span(basis: ExactBasis, cell: basix.CellType, degree: int) -> Array:
+    """Each function in Basix's orthonormal polynomials, one component after another."""
+    points, weights = gauss_grid(degree + 1, basis.space.n, "unit")
+    points = np.ascontiguousarray(points)
+    polynomials = basix.tabulate_polynomials(basix.PolynomialType.legendre, cell, degree, points)
+    values = Evaluator([function.terms for function in basis], basis.frame).tabulate(points)[0]
+    rows = np.tensordot(values, np.multiply(polynomials, weights), (0, 1)).reshape(len(basis), -1)
+    normalised: Array = rows / np.linalg.norm(rows, axis=1, keepdims=True)
+    return normalised
+
+
+def _moments(element: Element, face: Face, weights: list[Any]) -> tuple[Array, Array]:
+    """The points on a face, and the matrix (moment, component, point, derivative)."""
+    free = free_axes(face)
+    # r + 1 Gauss points integrate the moments of the space; one more serves other functions.
+    local, measure = gauss_grid(element.space.r + 2, len(free), "unit")
+    points = np.tile((np.array(face) + 1) / 2, (len(local), 1))
+    points[:, free] = local
+    if not weights:
+        points, measure = points[:0], measure[:0]
+    values = Evaluator(weights, element.frame).tabulate(points)
+    return points, np.ascontiguousarray((values * measure[:, None, None]).transpose(2, 3, 1, 0))
+
+
+def custom_element(element: Element) -> Any:
+    """For the Legendre variant on the unit cell, with n ≤ 3."""
+    kind, n = _kind(element), element.space.n
+    vector = kind in ("curl", "div")
+    element = replace(element, proxy=kind if vector else "form")
+    basis, cell = ExactBasis(element), _CELLS[n - 1]
+    degree = max(f.degree for function in basis for term in function.terms for f in term.factors)
+    dofs = element.dofs()
+    moments = [
+        [_moments(element, face, [d.weight for d in dofs if d.face == face]) for face in level]
+        for level in _entities(cell)
+    ]
+    map_type, sobolev_space = _KINDS[kind]
+    return basix.ufl.custom_element(
+        cell,
+        [n] if vector else [],
+        _span(basis, cell, degree),
+        [[points for points, _ in level] for level in moments],
+        [[matrix for _, matrix in level] for level in moments],
+        0,
+        map_type,
+        sobolev_space,
+        kind == "l2",
+        _subdegree(element.space),
+        degree,
+    )
