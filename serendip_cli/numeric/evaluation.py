@@ -1,12 +1,14 @@
 """Values and derivatives of forms at points, as products of one-variable tables."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from math import prod
+from typing import TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ..algebra.faces import CELLS
-from ..algebra.factors import ONE, Factor
+from ..algebra.factors import ONE
 from ..algebra.frame import Frame
 from ..algebra.indices import Exponents, partial_derivatives, replaced, wedge
 from ..algebra.products import Term, components
@@ -14,9 +16,10 @@ from ..errors import InputError
 from ..spaces.limits import derivative_order
 from .lines import Array, FactorTable
 
-# Points are taken in batches whose products are about this many numbers, to stay in the cache.
-_BATCH_NUMBERS = 2**15
-_LEAST_BATCH = 32
+# Points are taken in batches whose products are at most this many numbers, to stay in the cache.
+_BATCH_NUMBERS = 2**18
+
+Key = TypeVar("Key", bound=Hashable)
 
 
 def as_points(points: ArrayLike, n: int) -> Array:
@@ -47,39 +50,52 @@ def gauss_grid(count: int, n: int, cell: str) -> tuple[Array, Array]:
     return (half * nodes + (upper + lower) / 2)[grid], (half * weights)[grid].prod(axis=1)
 
 
+def _numbered(items: Iterable[Key]) -> tuple[list[Key], NDArray[np.intp]]:
+    """The distinct items, and the place of each given one among them."""
+    places: dict[Key, int] = {}
+    numbers = [places.setdefault(item, len(places)) for item in items]
+    return list(places), np.array(numbers, dtype=np.intp)
+
+
 class Evaluator:
-    """Each entry (function, component) is a sum over products, of which many are shared."""
+    """Each entry (function, component) is a sum of products.
+
+    A product is a head, its scalar and first factor, times a tail, its other factors. There are
+    few distinct heads and tails, so an entry costs one multiplication, whatever n is.
+    """
 
     def __init__(self, functions: Sequence[Iterable[Term]], frame: Frame) -> None:
         self._frame = frame
         self._shape = len(functions), len(frame.columns)
         entries = [column for terms in functions for column in components(terms, frame)]
         self._filled = np.flatnonzero([bool(entry) for entry in entries])
-        sums = [entry for entry in entries if entry]
-        self._scalars: Array | None = None
+        products = [product for entry in entries for product in entry]
         self._matrix: Array | None = None
-        if all(len(entry) == 1 for entry in sums):
-            products = [entry[0][1] for entry in sums]
-            self._scalars = np.array([float(entry[0][0]) for entry in sums])[:, None]
-        else:
-            numbers: dict[tuple[Factor, ...], int] = {}
-            places = [[numbers.setdefault(f, len(numbers)) for _, f in entry] for entry in sums]
-            products = list(numbers)
-            self._matrix = np.zeros((len(sums), len(products)))
-            for row, columns, entry in zip(self._matrix, places, sums):
-                np.add.at(row, columns, [float(scalar) for scalar, _ in entry])
-        factors = {ONE: 0}
-        rows = [[factors.setdefault(f, len(factors)) for f in product] for product in products]
-        self._factors = np.array(rows, dtype=np.intp).reshape(-1, frame.n).T.copy()
-        self._table = FactorTable(list(factors))
-        self._batch = max(_LEAST_BATCH, _BATCH_NUMBERS // max(len(sums), len(products), 1))
+        if len(products) > len(self._filled):  # a dual or nodal basis: long sums of few products
+            distinct, columns = _numbered(factors for _, factors in products)
+            rows = np.repeat(range(len(self._filled)), [len(entry) for entry in entries if entry])
+            self._matrix = np.zeros((len(self._filled), len(distinct)))
+            np.add.at(self._matrix, (rows, columns), [float(scalar) for scalar, _ in products])
+            products = [(1, factors) for factors in distinct]
+        factors, numbers = _numbered([ONE, *(f for _, factors in products for f in factors)])
+        by_axis = numbers[1:].reshape(-1, frame.n).tolist()
+        heads, self._head_of = _numbered((p[0], row[0]) for p, row in zip(products, by_axis))
+        tails, self._tail_of = _numbered(tuple(row[1:]) for row in by_axis)
+        self._scalars = np.array([float(scalar) for scalar, _ in heads])[:, None]
+        self._heads = np.array([first for _, first in heads], dtype=np.intp)
+        self._tails = np.array(tails, dtype=np.intp).reshape(len(tails), frame.n - 1).T.copy()
+        self._table = FactorTable(factors)
+        self._batch = min(max(_BATCH_NUMBERS // max(len(products), len(self._filled), 1), 16), 1000)
 
     def _batches(self, count: int) -> Iterator[slice]:
         return (slice(start, start + self._batch) for start in range(0, count, self._batch))
 
-    def _fill(self, out: Array, points: Array, derivatives: Sequence[Exponents]) -> None:
+    def _fill(
+        self, out: Array, points: Array, derivatives: Sequence[Exponents], work: Array
+    ) -> None:
         """Write the entries that are not zero into out[derivative, point, entry]."""
-        frame, factors = self._frame, self._factors
+        frame, shape = self._frame, (2, len(self._head_of), len(points))
+        products, spare = work[: prod(shape)].reshape(shape)
         order = min(sum(derivatives[-1]), self._table.degree)
         xi = points.T if frame.cell == "biunit" else 2 * points.T - 1
         table = self._table.at(xi.ravel(), order, frame.stretch)
@@ -87,22 +103,26 @@ class Evaluator:
         for layer, alpha in zip(out, derivatives):
             if max(alpha) > order:
                 continue
-            products = table[:, alpha[0], 0].take(factors[0], axis=0)
-            for axis in range(1, frame.n):
-                products *= table[:, alpha[axis], axis].take(factors[axis], axis=0)
-            if self._matrix is None:
-                products *= self._scalars
-            else:
-                products = self._matrix @ products
-            layer[:, self._filled] = products.T
+            heads = table[self._heads, alpha[0], 0]
+            heads *= self._scalars
+            heads.take(self._head_of, axis=0, out=products, mode="clip")  # "raise" would copy
+            if frame.n > 1:
+                tails = table[self._tails[0], alpha[1], 1]
+                for axis in range(2, frame.n):
+                    tails *= table[self._tails[axis - 1], alpha[axis], axis]
+                products *= tails.take(self._tail_of, axis=0, out=spare, mode="clip")
+            entries = products if self._matrix is None else self._matrix @ products
+            layer[:, self._filled] = entries.T
 
     def tabulate(self, points: ArrayLike, order: int = 0) -> Array:
         """An array (derivative, point, function, component)."""
         n = self._frame.n
         at, derivatives = as_points(points, n), partial_derivatives(n, derivative_order(order, n))
         out = np.zeros((len(derivatives), len(at), self._shape[0] * self._shape[1]))
+        # One allocation: new pages for each batch would cost more than the arithmetic.
+        work = np.empty(2 * len(self._head_of) * min(self._batch, len(at)))
         for batch in self._batches(len(at)):
-            self._fill(out[:, batch], at[batch], derivatives)
+            self._fill(out[:, batch], at[batch], derivatives, work)
         return out.reshape(len(derivatives), len(at), *self._shape)
 
     def tabulate_exterior(self, points: ArrayLike, order: int = 0) -> Array:

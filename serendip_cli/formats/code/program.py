@@ -59,8 +59,8 @@ class Program:
         columns = f", with the components {', '.join(frame.names)}" if space.k else ""
         text = (
             f"The {element.variant} basis of {space.family} with r = {space.r} and k = {space.k} "
-            f"on {frame.domain}, of dimension {len(self.basis)}{columns}. A function's face has 0 for each free variable, and 1 or "
-            "-1 for each that is at its upper or lower end."
+            f"on {frame.domain}, of dimension {len(self.basis)}{columns}. A function's face has "
+            "0 for each free variable, and 1 or -1 for each that is at its upper or lower end."
         )
         command = (
             f"serendip export {space.family} {space.r} {space.k} --n {space.n} "
