@@ -1,0 +1,1 @@
+"""Pictures of basis functions and of elements, drawn with no display."""

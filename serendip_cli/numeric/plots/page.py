@@ -1,0 +1,32 @@
+"""The look that all pictures share, and how one is saved."""
+
+from collections.abc import Callable
+from typing import Any, BinaryIO
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from ...bases.basis import Element
+
+_STYLE: Any = {
+    "font.family": "STIXGeneral",
+    "font.size": 10,
+    "mathtext.fontset": "stix",
+    "pdf.fonttype": 42,  # publishers refuse Type 3
+    "svg.hashsalt": "serendip",
+    "text.usetex": False,
+}
+_UNDATED: dict[str, Any] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def title(element: Element) -> str:
+    space = element.space
+    minus = "^-" * space.family.endswith("-")
+    name = rf"\mathcal{{{space.family[0]}}}_{{{space.r}}}{minus}\Lambda^{space.k}"
+    return f"${name}$ on ${element.frame.domain.replace('-', '{-}')}$"
+
+
+def save(draw: Callable[[], Figure], stream: BinaryIO, form: str, dpi: int) -> None:
+    """The same request gives the same bytes."""
+    with matplotlib.rc_context(_STYLE):
+        draw().savefig(stream, format=form, dpi=dpi, metadata=_UNDATED[form])
