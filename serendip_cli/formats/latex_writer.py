@@ -11,6 +11,7 @@ from .titles import latex_title
 _PREAMBLE = r"""\documentclass{article}
 \usepackage{amsmath,amssymb,array,longtable}
 \usepackage[a4paper,margin=20mm]{geometry}
+\newcolumntype{F}[1]{>{\raggedright\arraybackslash\hangindent=1em$}p{#1}<{$}}
 \setlength{\LTleft}{0pt}
 \renewcommand{\arraystretch}{1.3}
 \begin{document}
@@ -57,20 +58,21 @@ def _breakable(formula: str) -> str:
 
 
 def _long_table(element: Element) -> Iterator[str]:
+    """With fixed widths, or longtable would need a second run to align its header."""
     frame, basis = element.frame, ExactBasis(element)
     headers = _headers(frame)
     rows = [spell(function.terms, frame, "latex") for function in basis]
-    columns = [">{$}l<{$}"] * len(frame.names)
-    if sum(max(map(_width, set(column))) + _PADDING for column in zip(*rows)) > _LINE_WIDTH:
+    widths = [max(map(_width, set(column))) for column in zip(*rows, *[headers] * bool(headers))]
+    if sum(widths) + _PADDING * len(widths) > _LINE_WIDTH:
         if frame.proxy == "form" and len(headers) > 3:
             texts = (spell(function.terms, frame, "latex", alone=False) for function in basis)
             rows, headers = [[joined(summands(row, headers, r"\,"))] for row in texts], []
         rows = [list(map(_breakable, row)) for row in rows]
-        width = _LINE_WIDTH // len(rows[0]) - _PADDING
-        setup = r"\raggedright\arraybackslash\hangindent=1em"
-        columns = [f">{{{setup}$}}p{{{width}pt}}<{{$}}"] * len(rows[0])
-    yield rf"\begin{{longtable}}{{{''.join(columns)}}}"
-    yield rf"\multicolumn{{{len(columns)}}}{{l}}{{\large${latex_title(element)}$}} \\[2pt]"
+        widths = [_LINE_WIDTH // len(rows[0]) - _PADDING] * len(rows[0])
+    inner = sum(widths) + _PADDING * (len(widths) - 1)
+    title = rf"\large\rlap{{${latex_title(element)}$}}"
+    yield r"\begin{longtable}{" + "".join(f"F{{{width}pt}}" for width in widths) + "}"
+    yield rf"\multicolumn{{{len(widths)}}}{{p{{{inner}pt}}}}{{\leavevmode{title}}} \\[2pt]"
     if headers:
         yield _row(headers)
     yield from (r"\hline", r"\endhead", *map(_row, rows), r"\end{longtable}")

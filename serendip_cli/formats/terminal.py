@@ -68,6 +68,7 @@ class Terminal:
         coloured = self._out.isatty() and not os.environ.get("NO_COLOR")
         self._console = Console(color_system="auto" if coloured else None, highlight=False)
         self.width = max(self._console.width, 20)
+        self._started = False
         self._unicode = self._console.encoding.startswith("utf")
 
     def encodable(self, text: str) -> str:
@@ -78,6 +79,7 @@ class Terminal:
         return text.translate(_ASCII).encode("ascii", "backslashreplace").decode()
 
     def line(self, text: str = "", style: str = "") -> None:
+        self._started = True
         for line in wrap(self.encodable(text), self.width, formula=False):
             self._console.print(Text(line, style), soft_wrap=True)
 
@@ -99,7 +101,8 @@ class Terminal:
         rich = sum(map(len, bodies)) <= RICH_ROWS
 
         for section, rows in zip(sections, bodies):
-            self.line()
+            if self._started:
+                self.line()
             if section.heading:
                 self.line(section.heading, "bold")
             if not rows:

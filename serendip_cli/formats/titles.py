@@ -49,9 +49,9 @@ class Title:
         return Space(self.family, self.r, self.k, self.n or n)
 
 
-_DECORATION = re.compile(r"\\(?:mathcal|mathscr|mathbb|mathrm|cal|left|right|[,!;])|[{}$`*^_]")
+_DECORATION = re.compile(r"\\(?:cal|(?!Lambda|square|Box)[A-Za-z]+|[,!;])|[{}$`*^_]")
 _NAME = re.compile(r"(?<![A-Za-z])([SQ]) ?(-?) ?([0-9]{1,9})(-?) ?(?:\\?Lambda|Λ|L) ?([0-9])")
-_DIMENSION = re.compile(r"(?:\\square|\\Box|□|1\]|\bn ?=|\(R|bbR) ?([0-9])|\b([23])D\b")
+_DIMENSION = re.compile(r"(?:\\square|\\Box|□|1\]|\bn ?=|\(R) ?([0-9])|\b([23])D\b")
 
 
 def parse_title(text: str) -> Title | None:
