@@ -12,6 +12,7 @@ from .tokens import could_be_formula
 
 _QUOTED = re.compile(r'"[^"]*"|“[^”]*”|\\[,;]')
 _COMMENT = re.compile(r"^\s*(?:#(?![,;\t])|%|//|!|sep=.$)|(?<=\s)(?:#|%|//\s+[A-Za-z]{2})|(?<=\S)#")
+_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]{3,}[!?]|#{3,}(?=[,;\t]))")  # data, and no comment
 _RULE = re.compile(r"\\(?:hline|toprule|midrule|bottomrule)|\\\\(?:\[[^\]]*\])?\s*$")
 _NAMED = re.compile(r"\s*(\\?[^\W\d][\w{}\[\]]{0,30}(?:\([\w, ]{0,20}\))?) ?:?=")
 _THOUSANDS = re.compile(r"(?<![\d.])[1-9]\d{0,2},\d{3}(?!\d)")
@@ -69,6 +70,8 @@ def split_line(line: Cell, spaces: bool = False) -> list[Cell]:
     if "\\" in line.text:
         line = line._replace(text=blanked(_RULE, line.text))
     mask = blanked(_QUOTED, line.text, "_")
+    if "#" in mask:
+        mask = blanked(_SPREADSHEET_ERROR, mask, "_")
     if comment := _COMMENT.search(mask):
         mask = mask[: comment.start()]
     if (name := _NAMED.match(mask)) and not could_be_formula(name[1]):  # as in `phi_1 = …`

@@ -9,8 +9,9 @@ from ..json_writer import FORMAT, VERSION
 from ..titles import Title
 from .delimited import blanked
 from .source import Cell, Source
-from .tables import Row, Table, alternator_degree, checked_title, vector_component
+from .tables import Row, Table, alternator_degree, checked_title, vector_component, whole
 
+_SIDES = {"0": 0, "1": 1, "-1": -1}
 _COMMENT_LINE = re.compile(r"^[ \t]*(?:#|//|%).*", re.MULTILINE)
 
 
@@ -71,16 +72,18 @@ class _Walk:
             cells.append(Cell(text, max(found, self.offset)))
             self.offset = max(found + len(text), self.offset)
         face = function.get("face")
-        if face is not None and not (isinstance(face, list) and all(s in (0, 1, -1) for s in face)):
+        if isinstance(face, list):
+            face = [_SIDES.get(str(side).removesuffix(".0")) for side in face]
+        if face is not None and (not isinstance(face, list) or None in face):
             raise self._source.error(cells[0].offset, '"face" must be a list of 0, 1 and -1')
-        return Row(cells, None if face is None else tuple(map(int, face)))
+        return Row(cells, None if face is None else tuple(face))
 
 
 def json_tables(source: Source) -> list[Table]:
     document, walk = _load(source), _Walk(source)
     if document.get("format") != FORMAT:
         raise source.error(0, f'this JSON does not have "format": "{FORMAT}"')
-    if document.get("version") != VERSION:
+    if whole(document.get("version")) != VERSION:
         version = quoted(document.get("version"))
         raise source.error(0, f"format version {version} is unknown; this release reads {VERSION}")
     tables = []

@@ -76,9 +76,11 @@ def read_points(source: Source, n: int) -> list[list[float]]:
                 raise source.error(start, message)
         elif len(cells) <= max(columns) or any(cell.text for cell in cells[width:]):
             raise source.error(
-                start, f"this row has {len(cells)} cells, but the header has {width}"
+                start, f"the header has {width} cells, but this row has {len(cells)}"
             )
         points.append([_coordinate(source, cells[j]) for j in columns or range(n)])
     if source.notes and not points and columns is None:
         raise source.error(0, "there is text but no point in this file")
+    if not points:
+        source.notes.append("there are no points, so the table is empty")
     return points

@@ -18,6 +18,7 @@ _MARKS = {
     "utf-8-sig": (codecs.BOM_UTF8,),
 }
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\u00ad\x1a]")
+_FENCE = re.compile(r"^ *```[\w+]* *$", re.MULTILINE)  # around text that was pasted from Markdown
 
 
 class Cell(NamedTuple):
@@ -34,7 +35,8 @@ class Cell(NamedTuple):
 class Source:
     def __init__(self, name: str, text: str) -> None:
         self.name = name
-        self.text = _INVISIBLE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
+        text = _INVISIBLE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
+        self.text = _FENCE.sub("", text) if "```" in text else text
         self.notes: list[str] = []  # what was passed over, for the user to see
 
     @cached_property
@@ -62,9 +64,9 @@ def _encoding(data: bytes) -> str:
     for encoding, high, low in (("utf-16-le", odd, even), ("utf-16-be", even, odd)):
         if 2 * high.count(0) > len(high) and 2 * low.count(0) < len(low):
             return encoding
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
+    text = data.decode("utf-8", errors="replace")
+    stray = text.count("\ufffd")
+    if 2 * stray > len(text) - len(text.encode("ascii", "ignore")):
         # Right for ², ³, · and ×. Any other code page can differ only in comments and titles, or
         # in characters that the parser refuses.
         return "cp1252"

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from ...algebra.faces import Face
 from ...algebra.frame import Frame
@@ -12,7 +13,7 @@ from ...spaces.space import named, parse_n
 from ..titles import Title, parse_title
 from .delimited import is_prose
 from .source import Cell, Source
-from .tokens import could_be_formula, kinds, tokenize
+from .tokens import could_be_formula, kinds, normalised, tokenize
 
 _FIELDS = ("family", "r", "k", "n", "cell", "proxy")
 _LABELS = {*_FIELDS, "variant", "block", "face", "node", "#", "index", "id", "no", "name", "label"}
@@ -89,8 +90,16 @@ def _layout(cells: list[Cell]) -> _Layout | None:
     )
 
 
+def whole(value: Any) -> Any:
+    """A spreadsheet or a data frame may save 2 as 2.0 or 2E+00."""
+    if isinstance(value, str) and re.fullmatch(r"\d{1,9}(\.0*)?([eE]\+?0+)?", value):
+        return int(float(value))
+    return value
+
+
 def checked_title(source: Source, offset: int, title: Title) -> Title:
     """With values that a file may have spelled in any way, or got wrong."""
+    title = replace(title, r=whole(title.r), k=whole(title.k), n=whole(title.n))
     try:
         n = None if title.n is None else parse_n(title.n)
         Frame(2, 1, title.cell or "biunit", title.proxy or "form")
@@ -100,6 +109,11 @@ def checked_title(source: Source, offset: int, title: Title) -> Title:
     except InputError as error:
         raise source.error(offset, str(error)) from None
     return replace(title, family=space.family, r=space.r, k=space.k, n=n)
+
+
+@lru_cache(maxsize=256)
+def _field(text: str) -> str:
+    return str(whole(normalised(text).lower()))
 
 
 def _columns(layout: _Layout, title: Title) -> dict[int, Cell]:
@@ -141,9 +155,9 @@ def assemble(source: Source, rows: Iterable[list[Cell]], title: Title | None = N
             tables[-1].rows.append(Row(cells))
         else:
             if len(cells) < layout.width or any(cell.text for cell in cells[layout.width :]):
-                message = f"this row has {len(cells)} cells, but the header has {layout.width}"
+                message = f"the header has {layout.width} cells, but this row has {len(cells)}"
                 raise source.error(filled[0].offset, message)
-            key = tuple(cells[j].text for j in layout.fields.values())
+            key = tuple(_field(cells[j].text) for j in layout.fields.values())
             if key not in by_fields:
                 if any(key):
                     given = {name: text for name, text in zip(layout.fields, key) if text}
