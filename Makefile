@@ -1,0 +1,49 @@
+# Each target makes the environment that it needs, and makes it again when pyproject.toml changes.
+PYTHON ?= python3
+FENICS_PYTHON ?= $(shell sh .ci/find-python 3.12)
+ARGS ?= list S 2 1 --n 3
+
+.PHONY: run test lint golden bench test-fenics clean
+
+run: .venv/ready
+	@.venv/bin/serendip $(ARGS)
+
+test: .venv-dev/ready
+	.venv-dev/bin/pytest -n auto
+
+lint: .venv-dev/ready
+	.venv-dev/bin/ruff check .
+	.venv-dev/bin/ruff format --check .
+	.venv-dev/bin/mypy
+
+golden: .venv/ready
+	while read -r file space; do \
+	    .venv/bin/serendip export $$space -o golden/$$file || exit; \
+	done < golden/exports.txt
+
+bench: .venv-dev/ready
+	.venv-dev/bin/python -m compileall -q serendip_cli
+	.venv-dev/bin/python -m benchmarks $(ONLY)
+
+test-fenics: .venv-fenics/ready
+	.venv-fenics/bin/pytest tests/dolfinx_solvers
+
+clean:
+	rm -rf .venv .venv-dev .venv-fenics build dist *.egg-info
+
+# The arguments: an interpreter, and what pip is to install. Dependency groups need pip 25.1.
+define environment
+	$(1) -m venv --clear $(@D)
+	$(@D)/bin/python -m pip install --quiet "pip>=25.1"
+	$(@D)/bin/python -m pip install --quiet $(2)
+	touch $@
+endef
+
+.venv/ready: pyproject.toml
+	$(call environment,$(PYTHON),-e .)
+
+.venv-dev/ready: pyproject.toml
+	$(call environment,$(PYTHON),-e ".[all]" --group test --group peers --group lint)
+
+.venv-fenics/ready: pyproject.toml
+	$(call environment,$(or $(FENICS_PYTHON),$(error set FENICS_PYTHON to a Python 3.12)),-e . --group dolfinx)

@@ -1,0 +1,1 @@
+import dolfinx_solver  # noqa: F401  (loads the libraries that dolfinx needs)
