@@ -23,7 +23,9 @@ def audit(degree: int) -> "Report":
     element = FIAT.TrimmedSerendipityCurl(UFCHexahedron(), degree)
     # A row of three SymPy expressions for each function, on [0, 1]^3, with floats in them.
     rows = element.basis[(0, 0, 0)].tolist()
-    return sd.verify_forms(rows, "S-", degree, "curl", cell="unit", rationalize=1e-12, span_only=True)
+    return sd.verify_forms(
+        rows, "S-", degree, "curl", cell="unit", rationalize=1e-12, span_only=True
+    )
 
 
 def main(highest: int) -> None:
