@@ -23,7 +23,7 @@ import serendip_cli as sd
 
 
 def resonances(domain: Any, family: str, r: int) -> tuple[int, Any]:
-    """The number of unknowns, with those on the walls, and the five lowest eigenvalues that are not zero."""
+    """The number of unknowns, with those on the walls, and the five lowest resonances."""
     space = fem.functionspace(domain, sd.basix_element(family, r, "curl"))
     domain.topology.create_connectivity(2, 3)
     walls = fem.locate_dofs_topological(space, 2, mesh.exterior_facet_indices(domain.topology))

@@ -28,7 +28,9 @@ _KINDS = {
     "h1": (basix.MapType.identity, basix.SobolevSpace.H1),
     "curl": (basix.MapType.covariantPiola, basix.SobolevSpace.HCurl),
     "div": (basix.MapType.contravariantPiola, basix.SobolevSpace.HDiv),
-    "l2": (basix.MapType.L2Piola, basix.SobolevSpace.L2),
+    # As for Basix's own discontinuous elements: DOLFINx cannot interpolate with L2Piola, which on
+    # an affine cell gives the same space.
+    "l2": (basix.MapType.identity, basix.SobolevSpace.L2),
 }
 
 

@@ -63,7 +63,9 @@ def rates(errors, family, r, n, warp=lambda cells: sheared, coarsest=3):
 
 @pytest.mark.parametrize(("family", "r", "n"), CASES)
 def test_poisson(family, r, n):
-    assert rates(poisson_errors, family, r, n) == pytest.approx([r + 1, r], abs=0.2)
+    excess = rates(poisson_errors, family, r, n, coarsest=12 if n == 2 else 3) - [r + 1, r]
+    # On the coarse 3D meshes, serendipity elements converge somewhat faster than in the limit.
+    assert (excess > -0.1).all() and (excess < (0.2 if n == 2 else 0.5)).all()
 
 
 @pytest.mark.parametrize(("family", "r", "n"), CASES)

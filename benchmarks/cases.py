@@ -1,0 +1,80 @@
+"""What is compared with what."""
+
+import json
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import serendip_cli as sd
+
+from .measure import Cost, Row, once, python, serendip, side_by_side
+
+
+def start() -> Iterator[Row]:
+    floor = python("import click, rich.console, rich.table")
+    ours, base = side_by_side(21, serendip("list S 2 1"), floor)
+    yield Row("list S 2 1 / import click, rich", ours.seconds / base.seconds, "<= 2", "", ours)
+
+
+def verify() -> Iterator[Row]:
+    lines = ("--all --rmax 5", "--all --rmax 10", "S- 12 1", "S- 30 1")
+    base, five, ten, small, large = side_by_side(
+        7, python("import sympy"), *(serendip(f"verify {line}") for line in lines)
+    )
+    yield Row("verify --rmax 5 / import sympy", five.seconds / base.seconds, "<= 6", "<= 3", five)
+    yield Row("verify --rmax 10 / --rmax 5", ten.seconds / five.seconds, "", "<= 10", ten)
+    yield Row("verify S- 30 1 / S- 12 1", large.seconds / small.seconds, "<= 20", "", large)
+    yield Row("  its memory / 1 GB", large.megabytes / 1000, "<= 1")
+
+
+def files() -> Iterator[Row]:
+    with TemporaryDirectory() as folder:
+        for form in ("json", "tex"):
+            small, large = Path(folder, f"small.{form}"), Path(folder, f"large.{form}")
+            once([*serendip("export S- 12 1 -o"), str(small)])
+            once([*serendip("export S- 28 1 -o"), str(large)])
+            size = large.stat().st_size / small.stat().st_size
+            commands = ([*serendip("verify --file"), str(path)] for path in (small, large))
+            base, one, ten = side_by_side(7, serendip("verify S- 12 1"), *commands)
+            yield Row(
+                f"verify --file .{form} / S- 12 1", one.seconds / base.seconds, "<= 2", "", one
+            )
+            yield Row(
+                f"  {size:.1f} times the file / it", ten.seconds / one.seconds, "<= 15", "", ten
+            )
+
+
+def dual() -> Iterator[Row]:
+    (ours,) = side_by_side(7, serendip("export S 3 1 --variant dual --json"))
+    code = "import symfem; symfem.create_element('hexahedron', 'Scurl', 3).get_basis_functions()"
+    with TemporaryDirectory() as empty:
+        theirs = once(python(code), XDG_CACHE_HOME=empty, HOME=empty)
+    yield Row("Symfem / export of dual S 3 1", theirs.seconds / ours.seconds, ">= 30", "", ours)
+
+
+def tabulate() -> Iterator[Row]:
+    for r in (3, 6):
+        output = subprocess.check_output([sys.executable, "-m", "benchmarks.tabulation", str(r)])
+        many, few = json.loads(output).values()
+        cost, name = Cost(many["ours"], many["peak"] / 1e6), f"Basix / tabulate, r={r}"
+        yield Row(f"{name}, 10,000 pts", many["basix"] / many["ours"], ">= 8", "", cost)
+        yield Row("  tabulate / filling its array", many["ours"] / many["fill"], "", "<= 2")
+        yield Row("  its memory / its array", many["peak"] / many["size"], "<= 1.5")
+        cost = Cost(few["ours"], few["peak"] / 1e6)
+        yield Row(f"{name}, 64 pts", few["basix"] / few["ours"], ">= 1", "", cost)
+
+
+def growth() -> Iterator[Row]:
+    """Time for each form at the limit of 250,000, over that at a tenth of it, under the cap."""
+    for command in ("list", "export --json", "export --latex"):
+        for family, orders in (("S-", (35, 77)), ("Q-", (20, 43))):
+            lines = (serendip(f"{command} {family} {r} 1") for r in orders)
+            costs = side_by_side(3, *lines, capped=True)
+            small, large = (c.seconds / sd.dimension(family, r, 1) for c, r in zip(costs, orders))
+            name = f"{command} {family}, a form: r={orders[1]} / {orders[0]}"
+            yield Row(name, large / small, "<= 1.5", "", costs[1])
+
+
+GROUPS = {case.__name__: case for case in (start, verify, files, dual, tabulate, growth)}

@@ -1,0 +1,65 @@
+"""Time and peak memory of whole processes."""
+
+import os
+import resource
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+MEMORY_CAP = 2 * 10**9
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+class Row(NamedTuple):
+    """A target is a bound such as "<= 2". An aim is one that we hold ourselves to beyond it."""
+
+    name: str
+    ratio: float
+    target: str = ""
+    aim: str = ""
+    cost: Cost | None = None
+
+
+def serendip(line: str) -> list[str]:
+    return [str(Path(sys.executable).with_name("serendip")), *line.split()]
+
+
+def python(code: str) -> list[str]:
+    return [sys.executable, "-c", code]
+
+
+def once(command: Sequence[str], capped: bool = False, **env: str) -> Cost:
+    def cap() -> None:
+        resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
+
+    start = time.perf_counter()
+    child = subprocess.Popen(
+        command,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        env={**os.environ, "COLUMNS": "80", **env},
+        preexec_fn=cap if capped else None,
+    )
+    _, status, usage = os.wait4(child.pid, 0)
+    seconds = time.perf_counter() - start
+    child.returncode = os.waitstatus_to_exitcode(status)
+    if child.returncode:
+        raise subprocess.CalledProcessError(child.returncode, command)
+    return Cost(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
+
+
+def side_by_side(rounds: int, *commands: Sequence[str], capped: bool = False) -> list[Cost]:
+    """The commands take turns, so that a slow spell of the machine falls on them all."""
+    runs = [[once(command, capped) for command in commands] for _ in range(rounds)]
+    return [
+        Cost(median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
+        for costs in zip(*runs)
+    ]

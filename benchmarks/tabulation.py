@@ -1,0 +1,49 @@
+"""Basis.tabulate beside Basix, for one order. It prints JSON, and runs in a process of its own."""
+
+import json
+import sys
+import timeit
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from statistics import median
+
+import basix
+import numpy as np
+
+import serendip_cli as sd
+
+
+def medians(rounds: int, number: int, **calls: Callable[[], object]) -> dict[str, float]:
+    runs = [[timeit.timeit(call, number=number) for call in calls.values()] for _ in range(rounds)]
+    return {name: median(times) / number for name, times in zip(calls, zip(*runs))}
+
+
+def main(r: int) -> None:
+    ours = sd.basis("S", r, 1, variant="legendre", cell="unit")
+    theirs = basix.create_element(
+        basix.ElementFamily.N2E,
+        basix.CellType.hexahedron,
+        r,
+        basix.LagrangeVariant.legendre,
+        basix.DPCVariant.legendre,
+    )
+    results = {}
+    for count, number in ((10_000, 2), (64, 50)):
+        points = np.random.default_rng(0).random((count, 3))
+        tracemalloc.start()
+        shape = ours.tabulate(points, 1).shape
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        results[count] = {"peak": peak, "size": 8 * int(np.prod(shape))} | medians(
+            7,
+            number,
+            ours=partial(ours.tabulate, points, 1),
+            fill=partial(np.full, shape, 1.0),
+            basix=partial(theirs.tabulate, 1, points),
+        )
+    print(json.dumps(results))
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]))

@@ -1,0 +1,27 @@
+import csv
+import io
+import json
+import re
+
+
+def test_the_terminal_shows_dimensions_savings_and_counts(run):
+    out = run("dims").out
+    assert re.search(r"\n7 +144 +360 +301 +84\n", out)
+    assert re.search(r"\n4 +60% +63% +66% +69%\n", out)
+    assert re.search(r"\n1 +4 +0 +4 +10 +3 +111\n", out)
+
+
+def test_csv_and_json_agree(run):
+    records = json.loads(run("dims S- --rmax 4 --json").out)["spaces"]
+    rows = list(csv.DictReader(io.StringIO(run("dims S- --rmax 4 --csv").out)))
+    assert rows == [{key: str(value) for key, value in record.items()} for record in records]
+    assert list(records[13].values()) == ["S-", 4, 1, 3, 111, 0, 4, 10, 3, 189, 63]
+
+
+def test_markdown_and_latex(run):
+    assert re.search(r"\| +2 \| +20 \| +48 \| +39 \| +10 \|", run("dims S --markdown").out)
+    assert re.search(r" 2 & +20 & +48 & +39 & +10 \\\\", run("dims S --latex").out)
+
+
+def test_wide_tables_are_split_to_fit(run):
+    assert max(map(len, run("dims --n 8 --rmax 30").out.splitlines())) <= 80
