@@ -15,7 +15,12 @@ import serendip_cli as sd
 
 
 def medians(rounds: int, number: int, **calls: Callable[[], object]) -> dict[str, float]:
-    runs = [[timeit.timeit(call, number=number) for call in calls.values()] for _ in range(rounds)]
+    """Each timing follows an untimed call. A virtual machine takes back memory that lies idle,
+    and would charge its return to whichever call came after the slow one."""
+    runs = [
+        [timeit.timeit(call, setup=call, number=number) for call in calls.values()]
+        for _ in range(rounds)
+    ]
     return {name: median(times) / number for name, times in zip(calls, zip(*runs))}
 
 
@@ -29,14 +34,14 @@ def main(r: int) -> None:
         basix.DPCVariant.legendre,
     )
     results = {}
-    for count, number in ((10_000, 2), (64, 50)):
+    for count, number in ((10_000, 1), (64, 50)):
         points = np.random.default_rng(0).random((count, 3))
         tracemalloc.start()
         shape = ours.tabulate(points, 1).shape
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         results[count] = {"peak": peak, "size": 8 * int(np.prod(shape))} | medians(
-            7,
+            9,
             number,
             ours=partial(ours.tabulate, points, 1),
             fill=partial(np.full, shape, 1.0),

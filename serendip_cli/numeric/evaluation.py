@@ -1,8 +1,7 @@
 """Values and derivatives of forms at points, as products of one-variable tables."""
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from math import prod
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,6 +18,7 @@ from .lines import Array, FactorTable
 # Points are taken in batches whose products are at most this many numbers, to stay in the cache.
 _BATCH_NUMBERS = 2**18
 
+Indices = NDArray[np.intp]
 Key = TypeVar("Key", bound=Hashable)
 
 
@@ -50,11 +50,19 @@ def gauss_grid(count: int, n: int, cell: str) -> tuple[Array, Array]:
     return (half * nodes + (upper + lower) / 2)[grid], (half * weights)[grid].prod(axis=1)
 
 
-def _numbered(items: Iterable[Key]) -> tuple[list[Key], NDArray[np.intp]]:
+def _numbered(items: Iterable[Key]) -> tuple[list[Key], Indices]:
     """The distinct items, and the place of each given one among them."""
     places: dict[Key, int] = {}
     numbers = [places.setdefault(item, len(places)) for item in items]
     return list(places), np.array(numbers, dtype=np.intp)
+
+
+class _Plan(NamedTuple):
+    """For one partial derivative: its products that are not zero, and where they go."""
+
+    heads: Indices
+    tails: Indices
+    entries: Indices
 
 
 class Evaluator:
@@ -68,51 +76,63 @@ class Evaluator:
         self._frame = frame
         self._shape = len(functions), len(frame.columns)
         entries = [column for terms in functions for column in components(terms, frame)]
-        self._filled = np.flatnonzero([bool(entry) for entry in entries])
+        filled = np.flatnonzero([bool(entry) for entry in entries])
         products = [product for entry in entries for product in entry]
         self._matrix: Array | None = None
-        if len(products) > len(self._filled):  # a dual or nodal basis: long sums of few products
+        if len(products) > len(filled):  # a dual or nodal basis: long sums of few products
             distinct, columns = _numbered(factors for _, factors in products)
-            rows = np.repeat(range(len(self._filled)), [len(entry) for entry in entries if entry])
-            self._matrix = np.zeros((len(self._filled), len(distinct)))
+            rows = np.repeat(range(len(filled)), [len(entry) for entry in entries if entry])
+            self._matrix = np.zeros((len(filled), len(distinct)))
             np.add.at(self._matrix, (rows, columns), [float(scalar) for scalar, _ in products])
             products = [(1, factors) for factors in distinct]
         factors, numbers = _numbered([ONE, *(f for _, factors in products for f in factors)])
-        by_axis = numbers[1:].reshape(-1, frame.n).tolist()
-        heads, self._head_of = _numbered((p[0], row[0]) for p, row in zip(products, by_axis))
-        tails, self._tail_of = _numbered(tuple(row[1:]) for row in by_axis)
+        numbers = numbers[1:].reshape(-1, frame.n)
+        self._table = FactorTable(factors)
+        self._degrees = np.array([factor.degree for factor in factors])[numbers]
+        lines = np.array([self._table.rows[factor] for factor in factors])[numbers].tolist()
+        heads, head_of = _numbered((p[0], row[0]) for p, row in zip(products, lines))
+        tails, tail_of = _numbered(tuple(row[1:]) for row in lines)
         self._scalars = np.array([float(scalar) for scalar, _ in heads])[:, None]
         self._heads = np.array([first for _, first in heads], dtype=np.intp)
         self._tails = np.array(tails, dtype=np.intp).reshape(len(tails), frame.n - 1).T.copy()
-        self._table = FactorTable(factors)
-        self._batch = min(max(_BATCH_NUMBERS // max(len(products), len(self._filled), 1), 16), 1000)
+        self._whole = _Plan(head_of, tail_of, filled)
+        self._plans: dict[Exponents, _Plan] = {}
+        self._batch = min(max(_BATCH_NUMBERS // max(len(products), len(filled), 1), 16), 1000)
 
     def _batches(self, count: int) -> Iterator[slice]:
         return (slice(start, start + self._batch) for start in range(0, count, self._batch))
+
+    def _plan(self, alpha: Exponents) -> _Plan:
+        if alpha not in self._plans:
+            alive = (self._degrees >= alpha).all(axis=1)
+            keep = self._matrix is not None and alive.any()
+            chosen = slice(None) if keep else np.flatnonzero(alive)
+            self._plans[alpha] = _Plan(*(indices[chosen] for indices in self._whole))
+        return self._plans[alpha]
 
     def _fill(
         self, out: Array, points: Array, derivatives: Sequence[Exponents], work: Array
     ) -> None:
         """Write the entries that are not zero into out[derivative, point, entry]."""
-        frame, shape = self._frame, (2, len(self._head_of), len(points))
-        products, spare = work[: prod(shape)].reshape(shape)
+        frame, count = self._frame, len(points)
         order = min(sum(derivatives[-1]), self._table.degree)
         xi = points.T if frame.cell == "biunit" else 2 * points.T - 1
         table = self._table.at(xi.ravel(), order, frame.stretch)
-        table = table.reshape(len(table), order + 1, frame.n, len(points))
+        table = table.reshape(len(table), order + 1, frame.n, count)
+        heads = [table[self._heads, d, 0] * self._scalars for d in range(order + 1)]
         for layer, alpha in zip(out, derivatives):
-            if max(alpha) > order:
+            plan = self._plan(alpha)
+            if not len(plan.heads):
                 continue
-            heads = table[self._heads, alpha[0], 0]
-            heads *= self._scalars
-            heads.take(self._head_of, axis=0, out=products, mode="clip")  # "raise" would copy
+            products, spare = work[: 2 * len(plan.heads) * count].reshape(2, -1, count)
+            heads[alpha[0]].take(plan.heads, axis=0, out=products, mode="clip")  # "raise" copies
             if frame.n > 1:
                 tails = table[self._tails[0], alpha[1], 1]
                 for axis in range(2, frame.n):
                     tails *= table[self._tails[axis - 1], alpha[axis], axis]
-                products *= tails.take(self._tail_of, axis=0, out=spare, mode="clip")
+                products *= tails.take(plan.tails, axis=0, out=spare, mode="clip")
             entries = products if self._matrix is None else self._matrix @ products
-            layer[:, self._filled] = entries.T
+            layer[:, plan.entries] = entries.T
 
     def tabulate(self, points: ArrayLike, order: int = 0) -> Array:
         """An array (derivative, point, function, component)."""
@@ -120,7 +140,7 @@ class Evaluator:
         at, derivatives = as_points(points, n), partial_derivatives(n, derivative_order(order, n))
         out = np.zeros((len(derivatives), len(at), self._shape[0] * self._shape[1]))
         # One allocation: new pages for each batch would cost more than the arithmetic.
-        work = np.empty(2 * len(self._head_of) * min(self._batch, len(at)))
+        work = np.empty(2 * len(self._whole.heads) * min(self._batch, len(at)))
         for batch in self._batches(len(at)):
             self._fill(out[:, batch], at[batch], derivatives, work)
         return out.reshape(len(derivatives), len(at), *self._shape)

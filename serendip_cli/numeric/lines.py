@@ -19,16 +19,26 @@ class FactorTable:
         self._recurrence = np.array(
             [[float(chain.recurrence(a)) for chain in chains] for a in range(length)]
         )[:, :, None, None]
-        weights = np.zeros((len(factors), length, len(chains)))
-        for i, factor in enumerate(factors):
+        # Most factors are members of a chain. The others get rows of their own, after those.
+        places = {
+            (chain, a): a * len(chains) + c for c, chain in enumerate(chains) for a in range(length)
+        }
+        sums = [f for f in factors if f.weights != ((f.weights[0][0], 1),)]
+        self.rows = {f: places[f.chain, f.weights[0][0]] for f in factors}
+        self.rows |= {factor: len(places) + i for i, factor in enumerate(sums)}
+        self._parts = sorted({places[f.chain, a] for f in sums for a, _ in f.weights})
+        self._weights = np.zeros((len(sums), len(self._parts)))
+        for row, factor in zip(self._weights, sums):
             for a, weight in factor.weights:
-                weights[i, a, chains.index(factor.chain)] = weight
-        self._weights = weights.reshape(len(factors), -1)
+                row[self._parts.index(places[factor.chain, a])] = weight
 
     def at(self, xi: Array, order: int, stretch: int) -> Array:
-        """An array (factor, derivative, abscissa). Derivatives are by x, where dξ/dx = stretch."""
+        """An array (row, derivative, abscissa). Derivatives are by x, where dξ/dx = stretch."""
         # (member, chain, derivative, abscissa): all chains and all derivatives step together.
-        p = np.zeros((*self._recurrence.shape[:2], order + 1, len(xi)))
+        length, chains = self._recurrence.shape[:2]
+        table = np.empty((length * chains + len(self._weights), order + 1, len(xi)))
+        p = table[: length * chains].reshape(length, chains, order + 1, len(xi))
+        p[0] = 0
         p[0, :, 0] = 1
         for d, start in zip(range(order + 1), ((xi - 1) * (xi + 1), 2 * xi, 2)):
             p[0, self._bubbles, d] = start * stretch**d
@@ -39,5 +49,6 @@ class FactorTable:
                 p[a + 1, :, 1:] += leibniz * p[a, :, :-1]
             if a:
                 p[a + 1] -= self._recurrence[a] * p[a - 1]
-        table: Array = self._weights @ p.reshape(self._weights.shape[1], -1)
-        return table.reshape(len(table), order + 1, len(xi))
+        flat = table.reshape(len(table), -1)
+        np.matmul(self._weights, flat[self._parts], out=flat[length * chains :])
+        return table
