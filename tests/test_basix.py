@@ -1,11 +1,11 @@
 import basix
 import numpy as np
 import pytest
+from basix_helpers import built_in, rank
 from helpers import FAMILIES
 
 import serendip_cli as sd
 
-CELLS = {1: "interval", 2: "quadrilateral", 3: "hexahedron"}
 BUILT_IN = {
     ("Q-", "h1"): "P",
     ("Q-", "curl"): "N1E",
@@ -17,31 +17,13 @@ BUILT_IN = {
 }
 
 
-def built_in(name, n, degree):
-    variant = basix.LagrangeVariant
-    return basix.create_element(
-        getattr(basix.ElementFamily, name),
-        getattr(basix.CellType, CELLS[n]),
-        degree,
-        {"P": variant.gll_warped, "DPC": variant.unset}.get(name, variant.legendre),
-        basix.DPCVariant.unset if name in ("P", "N1E", "RT") else basix.DPCVariant.legendre,
-        discontinuous=name == "DPC",
-    )
-
-
-def rank(*tables):
-    rows = [table[0].transpose(1, 0, 2).reshape(table.shape[2], -1) for table in tables]
-    stacked = np.vstack(rows)
-    return np.linalg.matrix_rank(stacked / np.linalg.norm(stacked, axis=1, keepdims=True), 1e-9)
-
-
 @pytest.mark.parametrize(("family", "kind"), BUILT_IN)
 @pytest.mark.parametrize("n", [2, 3])
 @pytest.mark.parametrize("r", [1, 2, 3, 4])
 def test_against_the_built_in_elements(family, kind, n, r):
     ours, theirs = (
         sd.basix_element(family, r, kind, n).basix_element,
-        built_in(BUILT_IN[family, kind], n, r),
+        built_in(BUILT_IN[family, kind], n, r, kind == "l2"),
     )
     points = np.random.default_rng(0).random((ours.dim + 40, n))
     tables = ours.tabulate(0, points), theirs.tabulate(0, points)
