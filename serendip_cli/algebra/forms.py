@@ -6,7 +6,7 @@ Python's integers is several times as fast as on rationals, and spans ignore the
 
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from math import gcd, lcm
 from typing import Any
 
@@ -26,6 +26,12 @@ Monomial = tuple[Alternator, Exponents]
 def _ring_element(n: int) -> Any:
     """The constructor that takes a dictionary as it is."""
     return PolyRing(variables(n), ZZ).zero.new
+
+
+@lru_cache(maxsize=1 << 14)
+def _flattened(alpha: Exponents, axis: int) -> Exponents:
+    """Cached, since the check of faces spends most of its time on these."""
+    return replaced(alpha, axis, 0)
 
 
 class Form:
@@ -176,7 +182,7 @@ class Form:
                 total = parts[sigma] = {}
                 for alpha, c in part.items():
                     if power := alpha[axis]:
-                        alpha, c = replaced(alpha, axis, 0), c * value**power
+                        alpha, c = _flattened(alpha, axis), c * value**power
                     total[alpha] = total.get(alpha, 0) + c
         return Form(self.n, self.k, parts, self.denominator)
 

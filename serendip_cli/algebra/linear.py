@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
+from math import lcm
 from typing import Any
 
-from sympy import QQ
+from sympy import QQ, ZZ
 from sympy.polys.matrices import DomainMatrix
 
 from .factors import Rational
@@ -26,6 +27,24 @@ def from_qq(number: Any) -> Fraction:
 
 def sparse_matrix(rows: Rows, shape: tuple[int, int]) -> Any:
     return DomainMatrix({i: row for i, row in rows.items() if row}, shape, QQ)
+
+
+def _integer_rows(matrix: Any) -> tuple[Any, dict[int, int]]:
+    rows, scales = {}, {}
+    for i, row in matrix.to_sdm().items():
+        scale = scales[i] = lcm(*[c.denominator for c in row.values()])
+        rows[i] = {j: c.numerator * (scale // c.denominator) for j, c in row.items()}
+    return DomainMatrix(rows, matrix.shape, ZZ), scales
+
+
+def times_transpose(left: Any, right: Any) -> Any:
+    """left · rightᵀ, summed in integers: a rational sum would take a gcd at every step."""
+    (a, down), (b, across) = _integer_rows(left), _integer_rows(right)
+    rows = {
+        i: {j: QQ(c, down[i] * across[j]) for j, c in row.items()}
+        for i, row in (a * b.transpose()).to_sdm().items()
+    }
+    return sparse_matrix(rows, (left.shape[0], right.shape[0]))
 
 
 def reduced(matrix: Any) -> tuple[Rows, tuple[int, ...]]:

@@ -13,7 +13,7 @@ from math import comb, prod
 
 from ..algebra.factors import LEGENDRE, Factor, in_legendre, member, value
 from ..algebra.forms import Monomial
-from ..algebra.linear import Rows, from_qq, reduced, sparse_matrix, to_qq
+from ..algebra.linear import Rows, from_qq, reduced, sparse_matrix, times_transpose, to_qq
 from ..algebra.products import Term
 from ..spaces.space import Space
 from .blocks import Slot, slots
@@ -85,9 +85,9 @@ def _solve(space: Space, places: Sequence[Slot], rule: DofRule) -> list[tuple[Te
     for _, level in groupby(reversed(places), key=lambda slot: slot.face.count(0)):
         size = len(list(level))
         own = primal[stop - size : stop, :]
-        values = own * functionals[stop - size :, :].transpose()
+        values = times_transpose(own, functionals[stop - size :, :])
         if dual.shape[0]:
-            own -= values[:, size:] * dual
+            own -= times_transpose(values[:, size:], dual.transpose())
         # The square block is diagonal by face, and the sparse elimination keeps it so.
         solved, pivots = reduced(values[:, :size].hstack(own))
         if pivots != tuple(range(size)):

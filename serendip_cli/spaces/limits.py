@@ -14,7 +14,7 @@ MAX_TABULATED = 100_000_000
 
 # The largest r and number of forms of a variant. The dual and nodal bases of S and S⁻ are
 # solved for, and are far denser than the others; those of Q⁻ are products of 1D solutions.
-_VARIANT_LIMITS = {"legendre": (100, MAX_FORMS), "dual": (30, 5_000), "nodal": (12, 1_000)}
+_VARIANT_LIMITS = {"legendre": (100, MAX_FORMS), "dual": (30, 5_000), "nodal": (12, 350)}
 _TENSOR_LIMITS = {**_VARIANT_LIMITS, "dual": (30, MAX_FORMS), "nodal": (30, MAX_FORMS)}
 
 
