@@ -151,6 +151,10 @@ def test_unreadable_files(run, data, cause):
     run(CHECK, stdin=data).refused(cause)
 
 
+def test_a_repeated_expansion_counts_each_time(run):
+    run("verify --file - S 1 0", stdin="(x+y+z+1)^30\n" * 100).refused("limit on work")
+
+
 def test_the_limit_on_file_size(run, monkeypatch):
     monkeypatch.setattr(sources, "MAX_BYTES", 20)
     run(CHECK, stdin=WHITNEY).refused("larger than the limit")

@@ -48,12 +48,17 @@ class Arithmetic:
 
     def __init__(self) -> None:
         self._allowed = FREE_WORK
-        self._done = 0
+        self._done = self._done_before = 0
 
     def allow(self, characters: int) -> None:
         """Work is earned as text is read, and little of it can be saved for one costly row."""
         earned = min(self._allowed, self._done + FREE_WORK) + WORK_PER_CHARACTER * characters
         self._allowed = min(earned, MAX_WORK)
+        self._done_before = self._done
+
+    def settle(self, result: Value) -> None:
+        """A cell costs at least its terms: the checks pay for them even if the parser knew them."""
+        self._charge(max(len(result.form) - (self._done - self._done_before), 0), 0)
 
     def _charge(self, multiplications: int, bits: int) -> None:
         self._done += multiplications * (1 + bits // 1000) ** 2

@@ -54,6 +54,8 @@ class Parser:
             value = self._sum()
             if self._tokens[self._at][0] != "end":
                 raise self._unexpected()
+            self._at = 0
+            self._math.settle(value)
         except RefusedError as refusal:
             raise self._source.error(
                 cell.offset + self._tokens[self._at][2], str(refusal)
