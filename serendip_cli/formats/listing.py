@@ -182,12 +182,14 @@ def print_spanning(space: Space, frame: Frame) -> None:
 
     terminal, parts = Terminal(), spanning_summands(space)
     everything = [form for forms in parts.values() for form in forms]
-    total = f"{counted(len(everything), 'form')} of rank {rank(everything):,}"
+    ranks = {name: rank(forms) for name, forms in parts.items()}
+    joint = rank(everything) if len(parts) > 1 else sum(ranks.values())
+    total = f"{counted(len(everything), 'form')} of rank {joint:,}"
     terminal.line(f"{space} in {counted(space.n, 'variable')}: {total}", "bold")
     if len(parts) > 1:
         terminal.line(f"{space} = {' ⊕ '.join(parts)}")
     groups: dict[str, list[Entry]] = {
-        f"{name}: {counted(len(forms), 'form')} of rank {rank(forms):,}": [
+        f"{name}: {counted(len(forms), 'form')} of rank {ranks[name]:,}": [
             ((str(i),), partial(spell_form, form, frame, "plain")) for i, form in enumerate(forms)
         ]
         for name, forms in parts.items()
