@@ -9,7 +9,7 @@ from ..algebra.faces import kind_name, parse_face
 from ..algebra.frame import Frame
 from ..errors import InputError, quoted, unknown
 from .basis import BasisFunction
-from .blocks import MARKS
+from .blocks import MARKS, Slot
 from .dofs import Dof
 
 _TYPED_MARKS = {mark: name for name, mark in MARKS.items()} | {
@@ -73,7 +73,7 @@ class Filter:
     def __bool__(self) -> bool:
         return bool(self.blocks or self.dimensions or self.faces or self.numbers)
 
-    def apply(self, items: Sequence[BasisFunction | Dof], frame: Frame) -> list[int]:
+    def apply(self, items: Sequence[BasisFunction | Dof | Slot], frame: Frame) -> list[int]:
         present = list(dict.fromkeys(item.block for item in items))
         typed_blocks = [part for typed in self.blocks for part in typed.split(",")]
         blocks = {block for typed in typed_blocks for block in _blocks(typed, present)}

@@ -2,6 +2,7 @@ import click
 
 from ..algebra.frame import Frame
 from ..bases.basis import ExactBasis
+from ..bases.blocks import slots
 from ..bases.selection import Filter
 from ..errors import InputError
 from ..spaces.limits import limit_forms
@@ -59,7 +60,9 @@ def command(
     if dofs:
         items = element.dofs()
         listing.print_dofs(element, items, wanted.apply(items, element.frame))
+    elif by_block:
+        places = slots(element.space)
+        listing.print_blocks(element, places, wanted.apply(places, element.frame))
     else:
         functions = list(ExactBasis(element))
-        show = listing.print_blocks if by_block else listing.print_basis
-        show(element, functions, wanted.apply(functions, element.frame))
+        listing.print_basis(element, functions, wanted.apply(functions, element.frame))

@@ -4,6 +4,7 @@ from functools import partial
 import click
 
 from ..bases.basis import ExactBasis
+from ..bases.blocks import slots
 from ..bases.selection import Filter
 from ..errors import InputError, require_extra
 from ..formats.output import destination
@@ -80,8 +81,7 @@ def command(
 
         draw = partial(diagram, element)
     else:
-        basis = ExactBasis(element)
-        chosen = wanted.apply(basis, element.frame)
+        chosen = wanted.apply(slots(space), element.frame)
         if not chosen:
             raise InputError("no function passes these filters; list --blocks shows what there is")
         if len(chosen) > MAX_PANELS:
@@ -91,6 +91,7 @@ def command(
             )
         from ..numeric.plots.sheet import sheet
 
+        basis = ExactBasis(element)
         draw = partial(sheet, element, {i: basis[i] for i in chosen})
     from ..numeric.plots.page import save
 

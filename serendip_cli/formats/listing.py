@@ -8,7 +8,7 @@ from itertools import groupby
 from ..algebra.faces import Face, face_count, face_name, kind_name, point_name
 from ..algebra.frame import Frame
 from ..bases.basis import BasisFunction, Element
-from ..bases.blocks import printed
+from ..bases.blocks import Slot, printed
 from ..bases.dofs import Dof
 from ..spaces.space import Space, form_degree
 from .spelling import spell, spell_form, summands
@@ -150,11 +150,11 @@ def print_dofs(element: Element, dofs: Sequence[Dof], chosen: list[int]) -> None
     _print_forms(terminal, _PLACE, entries, frame, "weight")
 
 
-def print_blocks(element: Element, functions: Sequence[BasisFunction], chosen: list[int]) -> None:
+def print_blocks(element: Element, places: Sequence[Slot], chosen: list[int]) -> None:
     """The direct sum, a row of the paper's Table 1 or 2 for each dimension of face."""
     terminal, space = Terminal(), element.space
-    _print_title(terminal, element, len(chosen), len(functions), counted(len(functions), "form"))
-    counts = Counter((functions[i].face.count(0), functions[i].block) for i in chosen)
+    _print_title(terminal, element, len(chosen), len(places), counted(len(places), "form"))
+    counts = Counter((places[i].face.count(0), places[i].block) for i in chosen)
     rows = []
     for m, blocks in groupby(counts, key=lambda key: key[0]):
         sizes = {block: counts[m, block] for _, block in blocks}
