@@ -13,7 +13,7 @@ from typing import Any
 from sympy import ZZ
 from sympy.polys.rings import PolyRing
 
-from .faces import Face, end
+from .faces import Face, end, free_axes
 from .factors import Rational
 from .frame import Frame
 from .indices import Alternator, Exponents, replaced, variables, wedge, without
@@ -192,7 +192,7 @@ class Form:
         for axis, side in enumerate(face):
             if side:
                 form = form.restrict(axis, end(cell, side))
-        free = [axis for axis, side in enumerate(face) if not side]
+        free = free_axes(face)
         parts = {
             tuple(map(free.index, sigma)): {tuple(a[i] for i in free): c for a, c in part.items()}
             for sigma, part in form.parts.items()

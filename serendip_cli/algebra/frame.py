@@ -14,6 +14,11 @@ def proxy_fits(proxy: str, n: int, k: int) -> bool:
     return k == {"curl": 1, "div": n - 1}.get(proxy, k)
 
 
+def proxy_or_form(proxy: str, n: int, k: int) -> str:
+    """For a request of several form degrees, where a proxy applies to those that it fits."""
+    return proxy if proxy_fits(proxy, n, k) else "form"
+
+
 @dataclass(frozen=True)
 class Frame:
     n: int
@@ -60,6 +65,13 @@ class Frame:
     def domain(self) -> str:
         lower, upper = CELLS[self.cell]
         return f"[{lower},{upper}]^{self.n}"
+
+    @property
+    def as_field(self) -> "Frame":
+        """For n ≤ 3. With no proxy, a 1-form is a field in H(curl), and a 2-form one in H(div)."""
+        if self.proxy != "form" or self.k in (0, self.n):
+            return self
+        return Frame(self.n, self.k, self.cell, "curl" if self.k == 1 else "div")
 
     @property
     def derived(self) -> "Frame":

@@ -28,7 +28,8 @@ class Checks:
 
     def limit(self, space: Space) -> None:
         for member in sequence_through(space) if self.complex else [space]:
-            limit_forms([member] if member.r > 0 else [])
+            if member.r > 0:
+                limit_forms([member])
 
 
 def check_forms(

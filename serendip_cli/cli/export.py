@@ -2,7 +2,7 @@ from importlib import import_module
 
 import click
 
-from ..algebra.frame import proxy_fits
+from ..algebra.frame import proxy_or_form
 from ..bases.basis import Element
 from ..errors import InputError
 from ..formats.csv_writer import csv_lines
@@ -22,10 +22,10 @@ _TABLES = {
 
 
 def _appendix(variant: str, cell: str, proxy: str) -> list[Element]:
-    """The paper's 15 tables in its order. A proxy applies to the tables that it fits."""
+    """The paper's 15 tables in its order."""
     kinds = [("S", 0), ("S", 1), ("S-", 1), ("S", 2), ("S-", 2)]
     return [
-        Element(Space(family, r, k, 3), variant, cell, proxy if proxy_fits(proxy, 3, k) else "form")
+        Element(Space(family, r, k, 3), variant, cell, proxy_or_form(proxy, 3, k))
         for family, k in kinds
         for r in (1, 2, 3)
     ]

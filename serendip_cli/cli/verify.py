@@ -2,7 +2,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..algebra.frame import proxy_fits
+from ..algebra.frame import proxy_or_form
 from ..bases.basis import Element, ExactBasis
 from ..errors import InputError
 from ..formats.output import write_lines
@@ -24,9 +24,7 @@ def _all_elements(n: int | None, rmax: int, variant: str, cell: str, proxy: str)
         for r in range(1, parse_r(rmax) + 1)
     ]
     limit_forms(spaces, variant)
-    return [
-        Element(s, variant, cell, proxy if proxy_fits(proxy, s.n, s.k) else "form") for s in spaces
-    ]
+    return [Element(s, variant, cell, proxy_or_form(proxy, s.n, s.k)) for s in spaces]
 
 
 def _check_ours(elements: list[Element], faces: bool, sequence: bool) -> "list[Report]":

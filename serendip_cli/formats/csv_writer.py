@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..algebra.faces import face_name, point_name
 from ..bases.basis import Element, ExactBasis
 from .json_writer import identity
 from .spelling import spell
+from .titles import row_labels
 
 
 def csv_line(cells: Iterable[object]) -> str:
@@ -28,7 +28,5 @@ def csv_lines(elements: Sequence[Element]) -> Iterator[str]:
         frame, name = element.frame, csv_line(identity(element).values())
         for function in ExactBasis(element):
             texts = dict(zip(frame.headers, map(_inert, spell(function.terms, frame, "python"))))
-            place = [function.block, face_name(function.face, frame.cell)]
-            if function.node is not None:
-                place.append(point_name(function.node))
-            yield f"{name},{csv_line(place + [texts.get(header, '') for header in headers])}"
+            cells = row_labels(function) + [texts.get(header, "") for header in headers]
+            yield f"{name},{csv_line(cells)}"

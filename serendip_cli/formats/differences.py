@@ -1,10 +1,10 @@
 """Reports of `diff`, for people and as JSON. Rows count from 1."""
 
-import json
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..checks.compare import Comparison
+from .json_writer import record_lines
 from .listing import counted
 from .reading.form_sets import FormSet
 from .spelling import one_line, spell_form
@@ -99,6 +99,5 @@ def _record(difference: Difference) -> dict[str, Any]:
 
 def json_lines(differences: Sequence[Difference], accept: str) -> Iterator[str]:
     ok = all(difference.matches(accept) for difference in differences)
-    yield json.dumps({"format": "serendip-diff", "version": 1, "ok": ok})[:-1] + ', "tables": ['
-    yield ",\n".join(" " + json.dumps(_record(difference)) for difference in differences)
-    yield "]}"
+    records = map(_record, differences)
+    return record_lines("tables", records, format="serendip-diff", version=1, ok=ok)

@@ -1,6 +1,5 @@
 """Dimension tables, in each of their formats."""
 
-import json
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -10,6 +9,7 @@ from ..algebra.faces import kind_name
 from ..spaces.dimension import dimension, per_face
 from ..spaces.space import Space, family_symbol
 from .csv_writer import csv_line
+from .json_writer import record_lines
 from .titles import latex_family
 
 
@@ -114,6 +114,4 @@ def csv_lines(request: Request) -> Iterator[str]:
 
 
 def json_lines(request: Request) -> Iterator[str]:
-    yield '{"format": "serendip-dimensions", "version": 1, "spaces": ['
-    yield ",\n".join(" " + json.dumps(record) for record in _records(request))
-    yield "]}"
+    return record_lines("spaces", _records(request), format="serendip-dimensions", version=1)

@@ -1,7 +1,7 @@
 """Bases as JSON, one function a line (docs/formats.md)."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..algebra.indices import variables
 from ..bases.basis import Element, ExactBasis
@@ -18,18 +18,25 @@ def identity(element: Element) -> dict[str, str | int]:
     return {"family": space.family, "r": space.r, "k": space.k, "n": space.n, **choices}
 
 
-def _members(**fields: object) -> str:
+def members(**fields: object) -> str:
     return json.dumps(fields)[1:-1]
 
 
+def record_lines(key: str, records: Iterable[object], **head: object) -> Iterator[str]:
+    """A document with the fields of `head`, and then a list of one record a line."""
+    yield f'{{{members(**head)}, "{key}": ['
+    yield ",\n".join(" " + json.dumps(record) for record in records)
+    yield "]}"
+
+
 def json_lines(elements: Sequence[Element]) -> Iterator[str]:
-    yield f'{{{_members(format=FORMAT, version=VERSION)}, "bases": ['
+    yield f'{{{members(format=FORMAT, version=VERSION)}, "bases": ['
     for place, element in enumerate(elements, 1):
         basis, frame = ExactBasis(element), element.frame
         size = len(basis)
-        yield f" {{{_members(**identity(element))},"
-        yield f"  {_members(dimension=size, variables=variables(frame.n), components=frame.names)},"
-        yield f"  {_members(alternators=list(frame.columns))},"
+        yield f" {{{members(**identity(element))},"
+        yield f"  {members(dimension=size, variables=variables(frame.n), components=frame.names)},"
+        yield f"  {members(alternators=list(frame.columns))},"
         yield '  "functions": ['
         for number, function in enumerate(basis, 1):
             record: dict[str, object] = {"block": function.block, "face": function.face}

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..algebra.faces import face_name, point_name
 from ..bases.basis import Element, ExactBasis
 from .spelling import spell
-from .titles import plain_title
+from .titles import plain_title, row_labels
 
 
 def _row(cells: Sequence[str]) -> str:
@@ -21,7 +20,5 @@ def markdown_lines(elements: Sequence[Element]) -> Iterator[str]:
         yield _row(headers)
         yield _row(["---"] * len(headers))
         for function in ExactBasis(element):
-            cells = [function.block, face_name(function.face, frame.cell)]
-            if function.node is not None:
-                cells.append(point_name(function.node))
-            yield _row(cells + [f"`{text}`" for text in spell(function.terms, frame, "plain")])
+            texts = [f"`{text}`" for text in spell(function.terms, frame, "plain")]
+            yield _row(row_labels(function) + texts)

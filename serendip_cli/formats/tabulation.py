@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..algebra.indices import Exponents, variables
 from ..bases.basis import Element
 from .csv_writer import csv_line
-from .json_writer import identity
+from .json_writer import identity, members
 
 if TYPE_CHECKING:
     from numpy import float64
@@ -45,11 +45,9 @@ def csv_lines(table: Tabulation) -> Iterator[str]:
 
 
 def json_lines(table: Tabulation) -> Iterator[str]:
-    head: dict[str, object] = {"format": "serendip-values", "version": 1}
-    head |= identity(table.element) | {"exterior": table.exterior}
-    fields = {"shape": table.values.shape, "components": table.components}
-    yield json.dumps(head)[:-1] + ","
-    yield f" {json.dumps(fields)[1:-1]},"
+    head = members(format="serendip-values", version=1, **identity(table.element))
+    yield f"{{{head}, {members(exterior=table.exterior)},"
+    yield f" {members(shape=table.values.shape, components=table.components)},"
     yield f' "derivatives": {json.dumps(table.derivatives)},'
     yield f' "points": {json.dumps(table.points)},'
     if table.weights is not None:

@@ -1,10 +1,11 @@
-"""The title of a table: how we write one, and what can be read from anyone's."""
+"""The title of a table and the labels of its rows, and what can be read from anyone's title."""
 
 import re
 import unicodedata
 from dataclasses import dataclass
 
-from ..bases.basis import Element
+from ..algebra.faces import face_name, point_name
+from ..bases.basis import BasisFunction, Element
 from ..spaces.space import Space
 
 
@@ -16,6 +17,12 @@ def qualifiers(element: Element) -> list[str]:
 
 def plain_title(element: Element) -> str:
     return ", ".join([f"{element.space} on {element.frame.domain}", *qualifiers(element)])
+
+
+def row_labels(function: BasisFunction) -> list[str]:
+    """Its block, its face and, if it has one, its node."""
+    node = [] if function.node is None else [point_name(function.node)]
+    return [function.block, face_name(function.face, function.frame.cell), *node]
 
 
 def latex_family(family: str, subscript: str = "") -> str:

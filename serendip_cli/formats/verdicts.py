@@ -1,6 +1,5 @@
 """Reports of `verify`, for people and as JSON. Rows count from 1."""
 
-import json
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 from ..algebra.faces import Face, face_name
 from ..checks.report import Report
 from ..checks.sequence import ComplexReport
+from .json_writer import record_lines
 from .listing import counted
 from .spelling import joined, monomial_list, one_line, spell_form
 from .terminal import Column, Section, Terminal
@@ -203,7 +203,5 @@ def _record(report: Report) -> dict[str, Any]:
 
 def json_lines(reports: Sequence[Report], notes: Sequence[str]) -> Iterator[str]:
     ok = all(report.ok for report in reports)
-    head = {"format": "serendip-report", "version": 1, "ok": ok, "notes": notes}
-    yield json.dumps(head)[:-1] + ', "cases": ['
-    yield ",\n".join(" " + json.dumps(_record(report)) for report in reports)
-    yield "]}"
+    records = map(_record, reports)
+    return record_lines("cases", records, format="serendip-report", version=1, ok=ok, notes=notes)

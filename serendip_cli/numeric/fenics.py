@@ -38,7 +38,7 @@ def _kind(element: Element) -> str:
     k, n = element.space.k, element.space.n
     if k in (0, n):
         return "l2" if k else "h1"
-    return element.proxy if element.proxy != "form" else "curl" if k == 1 else "div"
+    return element.frame.as_field.proxy
 
 
 def _entities(cell: basix.CellType) -> list[list[Face]]:

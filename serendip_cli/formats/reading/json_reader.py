@@ -9,7 +9,7 @@ from ..json_writer import FORMAT, VERSION
 from ..titles import Title
 from .delimited import blanked
 from .source import Cell, Source
-from .tables import Row, Table, alternator_degree, checked_title, vector_component, whole
+from .tables import FIELDS, Row, Table, alternator_degree, checked_title, vector_component, whole
 
 _SIDES = {"0": 0, "1": 1, "-1": -1}
 _COMMENT_LINE = re.compile(r"^[ \t]*(?:#|//|%).*", re.MULTILINE)
@@ -90,7 +90,7 @@ def json_tables(source: Source) -> list[Table]:
     for basis in walk.items(document, "bases"):
         start = walk.offset
         rows = [walk.row(function) for function in walk.items(basis, "functions")]
-        given = {name: basis.get(name) for name in ("family", "r", "k", "n", "cell", "proxy")}
+        given = {name: basis.get(name) for name in FIELDS}
         if not rows:
             raise source.error(start, "a basis after this place has no forms")
         names = map(str, walk.items(basis, "components")) if "components" in basis else ()

@@ -15,8 +15,8 @@ from .delimited import is_prose
 from .source import Cell, Source
 from .tokens import could_be_formula, kinds, normalised, tokenize
 
-_FIELDS = ("family", "r", "k", "n", "cell", "proxy")
-_LABELS = {*_FIELDS, "variant", "block", "face", "node", "#", "index", "id", "no", "name", "label"}
+FIELDS = ("family", "r", "k", "n", "cell", "proxy")
+_LABELS = {*FIELDS, "variant", "block", "face", "node", "#", "index", "id", "no", "name", "label"}
 _SCALAR = {"function", "form", "value", "polynomial"}
 _VECTOR = re.compile(r"\$?[uvfFEBHA]_?\{?([xyzw]|x?[1-8])\}?\$?", re.IGNORECASE)
 _FILLER = re.compile(r"\b(?:coefficients?|coeff|components?|of)\b|[()]", re.IGNORECASE)
@@ -81,7 +81,7 @@ def _layout(cells: list[Cell]) -> _Layout | None:
         return None
     if not components and not all(re.fullmatch(r"[\w .]+", h.text) for h in others.values()):
         return None
-    fields = {h.text: j for j, h in headings.items() if h.text in _FIELDS}
+    fields = {h.text: j for j, h in headings.items() if h.text in FIELDS}
     width = max(headings) + 1
     return (
         _Layout(width, components or others, fields, bool(components))

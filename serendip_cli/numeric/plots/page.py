@@ -7,6 +7,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from ...bases.basis import Element
+from ...formats.titles import latex_family
 
 _STYLE: Any = {
     "font.family": "STIXGeneral",
@@ -21,8 +22,7 @@ _UNDATED: dict[str, Any] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationD
 
 def title(element: Element) -> str:
     space = element.space
-    minus = "^-" * space.family.endswith("-")
-    name = rf"\mathcal{{{space.family[0]}}}_{{{space.r}}}{minus}\Lambda^{space.k}"
+    name = latex_family(space.family, f"_{{{space.r}}}") + rf"\Lambda^{space.k}"
     return f"${name}$ on ${element.frame.domain.replace('-', '{-}')}$"
 
 

@@ -20,13 +20,6 @@ from .page import title
 _PANEL, _LONE_PANEL, _NAME, _HEAD, _SCALE, _LINE = 2.0, 3.2, 0.42, 0.4, 0.55, 0.16
 
 
-def _as_field(frame: Frame) -> Frame:
-    """Arrows stand for a 1-form as in H(curl), and for a 2-form on the cube as in H(div)."""
-    if frame.proxy != "form" or frame.k in (0, frame.n):
-        return frame
-    return replace(frame, proxy="curl" if frame.k == 1 else "div")
-
-
 def _block(block: str) -> str:
     stem, _, subscript = block.partition("_")
     letter, mark = stem[0], stem[1:]
@@ -62,7 +55,7 @@ def _columns(count: int) -> int:
 
 
 def sheet(element: Element, chosen: dict[int, BasisFunction]) -> Figure:
-    frame, columns = _as_field(element.frame), _columns(len(chosen))
+    frame, columns = element.frame.as_field, _columns(len(chosen))
     size = _LONE_PANEL if len(chosen) == 1 else _PANEL
     width = columns * size + 0.3
     legend = textwrap.wrap(_legend(frame, list(chosen.values())), int(16 * width))
