@@ -26,7 +26,7 @@ bench: .venv-dev/ready
 	.venv-dev/bin/python -m benchmarks $(ONLY)
 
 test-fenics: .venv-fenics/ready
-	.venv-fenics/bin/pytest tests/dolfinx_solvers
+	.venv-fenics/bin/pytest tests/numeric/dolfinx_solvers
 
 clean:
 	rm -rf .venv .venv-dev .venv-fenics build dist *.egg-info

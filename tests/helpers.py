@@ -8,9 +8,9 @@ from pathlib import Path
 from hypothesis import settings
 
 from serendip_cli.algebra.frame import Frame
-from serendip_cli.formats.reading.arithmetic import Arithmetic
-from serendip_cli.formats.reading.expression import Parser
-from serendip_cli.formats.reading.source import Cell, Source
+from serendip_cli.reading.arithmetic import Arithmetic
+from serendip_cli.reading.expression import Parser
+from serendip_cli.reading.source import Cell, Source
 
 ROOT = Path(__file__).parent.parent
 FAMILIES = ("Q-", "S", "S-")

@@ -3,7 +3,18 @@ import ast
 from helpers import ROOT
 
 PACKAGE = ROOT / "serendip_cli"
-LAYERS = ["errors", "algebra", "spaces", "bases", "checks", "formats", "numeric", "api", "cli"]
+LAYERS = [
+    "errors",
+    "algebra",
+    "spaces",
+    "bases",
+    "checks",
+    "reading",
+    "writing",
+    "numeric",
+    "api",
+    "cli",
+]
 
 
 def nodes(layer, kind):

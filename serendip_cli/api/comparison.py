@@ -6,10 +6,9 @@ from math import comb
 from typing import NamedTuple
 
 from ..checks.compare import compare
-from ..formats.differences import Difference
-from ..formats.reading.arithmetic import Arithmetic
-from ..formats.reading.delimited import trimmed
-from ..formats.reading.form_sets import (
+from ..reading.arithmetic import Arithmetic
+from ..reading.delimited import trimmed
+from ..reading.form_sets import (
     FormSet,
     Reading,
     drop_variable_header,
@@ -17,9 +16,10 @@ from ..formats.reading.form_sets import (
     read_forms,
     stated_k,
 )
-from ..formats.reading.source import Source
-from ..formats.reading.tables import Table
+from ..reading.source import Source
+from ..reading.tables import Table
 from ..spaces.space import Space
+from ..writing.differences import Difference
 from .files import Wanted, canonical, chosen_tables
 
 

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 from ..algebra.frame import Frame
 from ..checks.report import Report
 from ..errors import InputError
-from ..formats.reading.arithmetic import Arithmetic
-from ..formats.reading.form_sets import (
+from ..reading.arithmetic import Arithmetic
+from ..reading.form_sets import (
     FormSet,
     Reading,
     drop_variable_header,
     find_tables,
     read_forms,
 )
-from ..formats.reading.source import Source
-from ..formats.reading.tables import Table
+from ..reading.source import Source
+from ..reading.tables import Table
 from ..spaces.space import Space, implied_proxy, named, parse_n
 from .verification import Checks, check_forms
 

@@ -76,8 +76,8 @@ def verify_file(
     complex: bool = False,
 ) -> "list[Report]":
     """Check each table of a file against `space` (family, r, k), or else the one it names."""
-    from ..formats.reading.form_sets import Reading, parse_tolerance
-    from ..formats.reading.source import read_source
+    from ..reading.form_sets import Reading, parse_tolerance
+    from ..reading.source import read_source
     from .files import Wanted, check_tables, chosen_tables
     from .verification import Checks
 
@@ -106,10 +106,10 @@ def verify_forms(
 
     A component is anything that prints as a polynomial, such as a SymPy expression.
     """
-    from ..formats.reading.delimited import split_line
-    from ..formats.reading.form_sets import Reading, parse_tolerance
-    from ..formats.reading.source import Source
-    from ..formats.reading.tables import Row, Table
+    from ..reading.delimited import split_line
+    from ..reading.form_sets import Reading, parse_tolerance
+    from ..reading.source import Source
+    from ..reading.tables import Row, Table
     from .files import Wanted, check_tables
     from .verification import Checks
 

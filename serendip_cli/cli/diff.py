@@ -1,8 +1,8 @@
 import click
 
 from ..errors import InputError
-from ..formats.output import write_lines
-from ..formats.reading.source import read_source
+from ..reading.source import read_source
+from ..writing.output import write_lines
 from . import options
 
 
@@ -49,8 +49,8 @@ def command(
 
     from ..api.comparison import compare_files
     from ..api.files import Wanted
-    from ..formats import differences
-    from ..formats.reading.form_sets import Reading, parse_tolerance
+    from ..reading.form_sets import Reading, parse_tolerance
+    from ..writing import differences
 
     reading = Reading(cell, proxy, parse_tolerance(rationalize))
     found = compare_files(*sources, Wanted(words, n), reading)

@@ -1,9 +1,9 @@
 import click
 
 from ..errors import InputError
-from ..formats import dimensions
-from ..formats.output import write_lines
 from ..spaces.space import FAMILIES, parse_family, parse_n, parse_r
+from ..writing import dimensions
+from ..writing.output import write_lines
 from . import options
 
 _WRITERS = {

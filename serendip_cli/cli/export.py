@@ -5,12 +5,12 @@ import click
 from ..algebra.frame import proxy_or_form
 from ..bases.basis import Element
 from ..errors import InputError
-from ..formats.csv_writer import csv_lines
-from ..formats.json_writer import json_lines
-from ..formats.latex_writer import document_lines, fragment_lines
-from ..formats.markdown import markdown_lines
-from ..formats.output import write_lines
 from ..spaces.space import Space
+from ..writing.csv import csv_lines
+from ..writing.json import json_lines
+from ..writing.latex import document_lines, fragment_lines
+from ..writing.markdown import markdown_lines
+from ..writing.output import write_lines
 from . import options
 
 _TABLES = {
@@ -92,6 +92,6 @@ def command(
     if form in _TABLES:
         write_lines((document_lines if standalone else _TABLES[form])(elements), output)
     else:
-        language = import_module(f"..formats.code.{form}", __package__)
+        language = import_module(f"..writing.code.{form}", __package__)
         prefix = "basis" if prefix is None else prefix
         write_lines(language.source_lines(options.single(elements), prefix), output)

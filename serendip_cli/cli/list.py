@@ -44,7 +44,7 @@ def command(
       serendip list S 4 1 --blocks
       serendip list P- 2 1 --spanning
     """
-    from ..formats import listing
+    from ..writing import listing
 
     options.one_of({"blocks": by_block, "spanning": spanning, "dofs": dofs})
     wanted = Filter(**filters)

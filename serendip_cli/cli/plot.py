@@ -7,7 +7,7 @@ from ..bases.basis import ExactBasis
 from ..bases.blocks import slots
 from ..bases.selection import Filter
 from ..errors import InputError, require_extra
-from ..formats.output import destination
+from ..writing.output import destination
 from . import options
 
 MAX_PANELS = 150

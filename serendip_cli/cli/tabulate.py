@@ -4,9 +4,9 @@ import click
 
 from ..algebra.indices import partial_derivatives
 from ..errors import InputError, require_extra
-from ..formats import tabulation
-from ..formats.output import destination, write_lines
 from ..spaces.limits import limit_table
+from ..writing import tabulation
+from ..writing.output import destination, write_lines
 from . import options
 
 MAX_GAUSS = 1000
@@ -76,9 +76,9 @@ def command(
     import numpy as np
 
     from ..api.public import Basis
-    from ..formats.reading.points import read_points
-    from ..formats.reading.source import read_source
     from ..numeric.evaluation import gauss_grid
+    from ..reading.points import read_points
+    from ..reading.source import read_source
 
     weights = None
     if file is not None:

@@ -5,9 +5,9 @@ import click
 from ..algebra.frame import proxy_or_form
 from ..bases.basis import Element, ExactBasis
 from ..errors import InputError
-from ..formats.output import write_lines
 from ..spaces.limits import limit_check, limit_forms
 from ..spaces.space import FAMILIES, Space, parse_n, parse_r
+from ..writing.output import write_lines
 from . import options
 from .progress import progress
 
@@ -102,13 +102,13 @@ def command(
 
     notes: list[str] = []
     if file is not None:
-        from ..formats.reading.source import read_source
+        from ..reading.source import read_source
 
         words, source = name and options.three(name), read_source(file)
 
         from ..api.files import Wanted, check_tables, chosen_tables
         from ..api.verification import Checks
-        from ..formats.reading.form_sets import Reading, parse_tolerance
+        from ..reading.form_sets import Reading, parse_tolerance
 
         wanted, reading = Wanted(words, n), Reading(cell, proxy, parse_tolerance(rationalize))
         tables, started = chosen_tables(source, wanted), []
@@ -135,7 +135,7 @@ def command(
         subject = f"the {elements[0].variant} basis"
         reports = _check_ours(elements, not span_only, sequence)
 
-    from ..formats import verdicts
+    from ..writing import verdicts
 
     if as_json:
         write_lines(verdicts.json_lines(reports, notes))

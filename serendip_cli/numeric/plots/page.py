@@ -7,7 +7,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from ...bases.basis import Element
-from ...formats.titles import latex_family
+from ...writing.titles import latex_family
 
 _STYLE: Any = {
     "font.family": "STIXGeneral",

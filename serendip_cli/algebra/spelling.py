@@ -1,0 +1,156 @@
+"""Coefficients as text, by the rule of the paper's appendix.
+
+The scalar comes first; then the (x^2 - 1) factors in variable order; then each variable's other
+factors in variable order. A lone factor has no brackets.
+"""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cache
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from .factors import Factor, Rational, coefficients
+from .frame import Frame
+from .indices import Exponents, replaced, variables
+from .products import Polynomial, Product, Term, components, expand
+from .splitting import Piece, graded, split
+
+if TYPE_CHECKING:
+    from .forms import Form
+
+Style = Literal["plain", "latex", "python"]
+
+
+class _Text(NamedTuple):
+    """A factor as it stands in a product, and as it stands alone with either sign."""
+
+    factor: str
+    alone: str
+    negated: str
+
+
+def _power(base: str, exponent: int, style: Style) -> str:
+    if exponent == 1:
+        return base
+    if style == "python":
+        return f"{base}**{exponent}"
+    return f"{base}^{{{exponent}}}" if style == "latex" and exponent > 9 else f"{base}^{exponent}"
+
+
+def _scaled(scalar: Rational, factors: Sequence[str], style: Style) -> str:
+    sign = "-" if scalar.numerator < 0 else ""
+    top, bottom = abs(scalar.numerator), scalar.denominator
+    if style == "latex" and bottom != 1:
+        return rf"{sign}\frac{{{top}}}{{{bottom}}}" + "".join(factors)
+    if top != 1 or not factors:
+        factors = [str(top), *factors]
+    text = sign + ("*" if style == "python" else "").join(factors)
+    return text if bottom == 1 else f"{text}/{bottom}"
+
+
+def joined(summands: Iterable[str]) -> str:
+    return " + ".join(summands).replace("+ -", "- ") or "0"
+
+
+@cache
+def _monomial(alpha: Exponents, style: Style) -> tuple[str, ...]:
+    names = variables(len(alpha))
+    if style == "latex" and len(alpha) > 4:
+        names = tuple(f"x_{name[1:]}" for name in names)
+    return tuple(_power(name, a, style) for name, a in zip(names, alpha) if a)
+
+
+def _expanded(polynomial: Polynomial, scale: Rational, style: Style) -> str:
+    order = sorted(polynomial, key=graded, reverse=True)
+    return joined(_scaled(scale * polynomial[a], _monomial(a, style), style) for a in order)
+
+
+def _text(piece: Piece, style: Style) -> _Text:
+    bare = _expanded(piece.polynomial, 1, style)
+    if len(piece.polynomial) > 1 and piece.power == 1:
+        return _Text(f"({bare})", bare, _expanded(piece.polynomial, -1, style))
+    factor = _power(f"({bare})" if len(piece.polynomial) > 1 else bare, piece.power, style)
+    return _Text(factor, factor, "-" + factor)
+
+
+def _split(
+    polynomial: Polynomial, denominator: int, cell: str, style: Style
+) -> tuple[Rational, list[_Text], list[_Text]]:
+    content, bubbles, others = split(polynomial, cell)
+    scalar = content if denominator == 1 else Fraction(content, denominator)
+    return scalar, [_text(p, style) for p in bubbles], [_text(p, style) for p in others]
+
+
+@cache
+def _split_factor(
+    factor: Factor, axis: int, n: int, cell: str, style: Style
+) -> tuple[Rational, list[_Text], list[_Text]]:
+    line, denominator = coefficients(factor, cell)
+    polynomial = {replaced((0,) * n, axis, a): c for a, c in enumerate(line) if c}
+    return _split(polynomial, denominator, cell, style)
+
+
+def _product(scalar: Rational, texts: list[_Text], style: Style, alone: bool) -> str:
+    if alone and len(texts) == 1 and scalar in (1, -1):
+        return texts[0].alone if scalar == 1 else texts[0].negated
+    return _scaled(scalar, [text.factor for text in texts], style)
+
+
+def _factored(polynomial: Polynomial, divisor: int, cell: str, style: Style, alone: bool) -> str:
+    if not polynomial:
+        return "0"
+    scalar, bubbles, others = _split(polynomial, divisor, cell, style)
+    return _product(scalar, bubbles + others, style, alone)
+
+
+def _component(products: Sequence[Product], cell: str, style: Style, alone: bool) -> str:
+    if not products:
+        return "0"
+    if len(products) > 1:
+        return _factored(*expand(products, cell), cell, style, alone)
+    scalar, factors = products[0]
+    bubbles, others = [], []
+    for axis, factor in enumerate(factors):
+        content, first, rest = _split_factor(factor, axis, len(factors), cell, style)
+        scalar *= content
+        bubbles += first
+        others += rest
+    return _product(scalar, bubbles + others, style, alone)
+
+
+def spell(terms: Iterable[Term], frame: Frame, style: Style, alone: bool = True) -> list[str]:
+    """One coefficient for each column. Unless `alone`, each can be followed by another factor."""
+    return [_component(column, frame.cell, style, alone) for column in components(terms, frame)]
+
+
+def spell_form(form: "Form", frame: Frame, style: Style, alone: bool = True) -> list[str]:
+    return [
+        _factored(form.parts.get(sigma, {}), sign * form.denominator, frame.cell, style, alone)
+        for sigma, sign in frame.columns.items()
+    ]
+
+
+def summands(texts: Sequence[str], names: Sequence[str], space: str = " ") -> list[str]:
+    """Coefficients that were spelled with `alone` off, each before its alternator."""
+    units = {"1": "", "-1": "-"}
+    return [units.get(text, text + space) + name for text, name in zip(texts, names) if text != "0"]
+
+
+def one_line(form: "Form", frame: Frame) -> str:
+    """A scalar, a sum over alternators, or a vector in brackets: as the reader takes them."""
+    if frame.proxy == "form" and frame.k:
+        return joined(summands(spell_form(form, frame, "plain", alone=False), frame.names))
+    texts = spell_form(form, frame, "plain")
+    return texts[0] if len(texts) == 1 else f"({', '.join(texts)})"
+
+
+def monomial_list(form: "Form", frame: Frame) -> list[str]:
+    """The form's terms one by one, each with its column."""
+    terms = []
+    for (sigma, sign), name in zip(frame.columns.items(), frame.names):
+        part = form.parts.get(sigma, {})
+        where = f" in {name}" if frame.proxy != "form" else f" {name}" if sigma else ""
+        for alpha in sorted(part, key=graded, reverse=True):
+            scalar = Fraction(sign * part[alpha], form.denominator)
+            terms.append(_scaled(scalar, _monomial(alpha, "plain"), "plain") + where)
+    return terms

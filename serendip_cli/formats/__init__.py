@@ -1,1 +1,0 @@
-"""Writers and readers, one module a format."""

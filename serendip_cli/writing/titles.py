@@ -1,0 +1,34 @@
+"""The title of a table and the labels of its rows."""
+
+from ..algebra.faces import face_name, point_name
+from ..bases.basis import BasisFunction, Element
+
+
+def qualifiers(element: Element) -> list[str]:
+    """What differs from the defaults, but for the cell, which the domain shows."""
+    variant = [f"{element.variant} variant"] if element.variant != "monomial" else []
+    return variant + ([f"{element.proxy} proxy"] if element.proxy != "form" else [])
+
+
+def plain_title(element: Element) -> str:
+    return ", ".join([f"{element.space} on {element.frame.domain}", *qualifiers(element)])
+
+
+def row_labels(function: BasisFunction) -> list[str]:
+    """Its block, its face and, if it has one, its node."""
+    node = [] if function.node is None else [point_name(function.node)]
+    return [function.block, face_name(function.face, function.frame.cell), *node]
+
+
+def latex_family(family: str, subscript: str = "") -> str:
+    return rf"\mathcal{{{family[0]}}}{subscript}" + ("^-" if family.endswith("-") else "")
+
+
+def latex_title(element: Element) -> str:
+    space = element.space
+    domain = rf"\square_{space.n}" if element.cell == "biunit" else element.frame.domain
+    order = f"_{space.r}" if space.r < 10 else f"_{{{space.r}}}"
+    families = ["S", "S-"] if (space.family, space.k) == ("S", 0) else [space.family]
+    names = [rf"{latex_family(family, order)}\Lambda^{space.k}({domain})" for family in families]
+    notes = ", ".join(qualifiers(element))
+    return ",~~".join(names) + (rf"\text{{, {notes}}}" if notes else "")
