@@ -1,31 +1,24 @@
 """Polynomial differential forms with d, κ, wedge and trace (section 2 of the paper).
 
-The components lie in SymPy's ring ZZ[x_1, …, x_n] and share one denominator: arithmetic on
-Python's integers is several times as fast as on rationals, and spans ignore the denominator.
+The components have Python's integers as coefficients, and share one denominator. That is several
+times as fast as rationals, spans ignore the denominator, and the type of a coefficient does not
+depend on which ground types SymPy finds installed.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from functools import cache, lru_cache
-from math import gcd, lcm
-from typing import Any
+from functools import lru_cache
+from math import comb, gcd, lcm, prod
+from numbers import Rational as AnyRational
+from operator import add
 
-from sympy import ZZ
-from sympy.polys.rings import PolyRing
-
-from .faces import Face, end, free_axes
+from .faces import Face, Point, end, free_axes
 from .factors import Rational
 from .frame import Frame
-from .indices import Alternator, Exponents, replaced, variables, wedge, without
+from .indices import Alternator, Exponents, replaced, wedge, without
 from .products import Polynomial, Term, components, expand
 
 Monomial = tuple[Alternator, Exponents]
-
-
-@cache
-def _ring_element(n: int) -> Any:
-    """The constructor that takes a dictionary as it is."""
-    return PolyRing(variables(n), ZZ).zero.new
 
 
 @lru_cache(maxsize=1 << 14)
@@ -35,33 +28,45 @@ def _flattened(alpha: Exponents, axis: int) -> Exponents:
 
 
 class Form:
-    """Σ_σ parts[σ] dx_σ / denominator. A value: no method changes it."""
+    """Σ_σ parts[σ] dx_σ / denominator, on a cell. A value: no method changes it.
 
-    __slots__ = ("denominator", "k", "n", "parts")
+    The cell says where the faces lie, and passes to every form that is made from this one.
+    """
+
+    __slots__ = ("cell", "denominator", "k", "n", "parts")
 
     def __init__(
-        self, n: int, k: int, parts: Mapping[Alternator, Polynomial], denominator: int = 1
+        self,
+        n: int,
+        k: int,
+        parts: Mapping[Alternator, Polynomial],
+        denominator: int = 1,
+        cell: str = "biunit",
     ) -> None:
-        self.n, self.k, self.denominator = n, k, denominator
-        self.parts: dict[Alternator, Any] = {}
-        new = _ring_element(n)
+        self.n, self.k, self.denominator, self.cell = n, k, denominator, cell
+        self.parts: dict[Alternator, Polynomial] = {}
         for sigma, part in parts.items():
             if not all(part.values()):
                 part = {alpha: c for alpha, c in part.items() if c}
             if part:
-                self.parts[sigma] = new(part)
+                self.parts[sigma] = part
+
+    def __reduce__(self) -> tuple[type["Form"], tuple[object, ...]]:
+        return Form, (self.n, self.k, self.parts, self.denominator, self.cell)
 
     @classmethod
     def monomial(cls, alpha: Exponents, sigma: Alternator = (), scalar: Rational = 1) -> "Form":
         return cls(len(alpha), len(sigma), {sigma: {alpha: scalar.numerator}}, scalar.denominator)
 
     @classmethod
-    def from_monomials(cls, n: int, k: int, monomials: Mapping[Monomial, Rational]) -> "Form":
+    def from_monomials(
+        cls, n: int, k: int, monomials: Mapping[Monomial, Rational], cell: str = "biunit"
+    ) -> "Form":
         denominator = lcm(*(c.denominator for c in monomials.values()))
         parts: dict[Alternator, Polynomial] = {}
         for (sigma, alpha), c in monomials.items():
             parts.setdefault(sigma, {})[alpha] = c.numerator * (denominator // c.denominator)
-        return cls(n, k, parts, denominator)
+        return cls(n, k, parts, denominator, cell)
 
     @classmethod
     def from_terms(cls, terms: Iterable[Term], frame: Frame) -> "Form":
@@ -76,7 +81,7 @@ class Form:
         for sigma, sign, part, divisor in expanded:
             multiple = sign * denominator // divisor
             parts[sigma] = part if multiple == 1 else {a: multiple * c for a, c in part.items()}
-        return cls(frame.n, frame.k, parts, denominator)
+        return cls(frame.n, frame.k, parts, denominator, frame.cell)
 
     @classmethod
     def combination(cls, n: int, k: int, summands: Iterable[tuple[Rational, "Form"]]) -> "Form":
@@ -92,7 +97,7 @@ class Form:
                 total = parts.setdefault(sigma, {})
                 for alpha, c in part.items():
                     total[alpha] = total.get(alpha, 0) + multiple * c
-        return cls(n, k, parts, denominator)
+        return cls(n, k, parts, denominator, _cell_of(form for _, form in summands))
 
     def monomials(self) -> Iterator[tuple[Monomial, Fraction]]:
         for sigma, part in self.parts.items():
@@ -109,8 +114,22 @@ class Form:
     def __sub__(self, other: "Form") -> "Form":
         return Form.combination(self.n, self.k, [(1, self), (-1, other)])
 
-    def __rmul__(self, scalar: Rational) -> "Form":
-        return Form.combination(self.n, self.k, [(scalar, self)])
+    def __neg__(self) -> "Form":
+        return self * -1
+
+    def __mul__(self, scalar: Rational) -> "Form":
+        if not isinstance(scalar, AnyRational):
+            return NotImplemented
+        weight = Fraction(int(scalar.numerator), int(scalar.denominator))
+        return Form.combination(self.n, self.k, [(weight, self)])
+
+    __rmul__ = __mul__
+    __array_ufunc__ = None  # so that NumPy's integers multiply a form as Python's do
+
+    def __truediv__(self, scalar: Rational) -> "Form":
+        if not isinstance(scalar, AnyRational):
+            return NotImplemented
+        return self * Fraction(int(scalar.denominator), int(scalar.numerator))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Form) and self.n == other.n and self.ray() == other.ray()
@@ -142,14 +161,44 @@ class Form:
         )
 
     def wedge(self, other: "Form") -> "Form":
-        parts: dict[Alternator, Any] = {}
+        parts: dict[Alternator, Polynomial] = {}
         for sigma, left in self.parts.items():
             for tau, right in other.parts.items():
                 sign, both = wedge(sigma, tau)
                 if sign:
-                    product = left * right if sign > 0 else -left * right
-                    parts[both] = parts[both] + product if both in parts else product
-        return Form(self.n, self.k + other.k, parts, self.denominator * other.denominator)
+                    total = parts.setdefault(both, {})
+                    for alpha, a in left.items():
+                        for beta, b in right.items():
+                            gamma = tuple(map(add, alpha, beta))
+                            total[gamma] = total.get(gamma, 0) + sign * a * b
+        denominator = self.denominator * other.denominator
+        return Form(self.n, self.k + other.k, parts, denominator, _cell_of([self, other]))
+
+    def partial(self, orders: Exponents) -> "Form":
+        """Each component differentiated orders[i] times by variable i."""
+        parts = self.parts
+        for axis, order in enumerate(orders):
+            for _ in range(order):
+                parts = {
+                    sigma: {
+                        replaced(a, axis, a[axis] - 1): a[axis] * c
+                        for a, c in part.items()
+                        if a[axis]
+                    }
+                    for sigma, part in parts.items()
+                }
+        return Form(self.n, self.k, parts, self.denominator, self.cell)
+
+    def at(self, point: Point) -> Fraction:
+        """The value of a 0-form."""
+        part = self.parts.get((), {})
+        degrees = [max(column) for column in zip(*part)]
+        powers = [
+            [x.numerator**a * x.denominator ** (degree - a) for a in range(degree + 1)]
+            for x, degree in zip(point, degrees)
+        ]
+        total = sum([c * prod(map(list.__getitem__, powers, alpha)) for alpha, c in part.items()])
+        return Fraction(total, self.denominator * prod(line[0] for line in powers))
 
     def d(self) -> "Form":
         parts: dict[Alternator, Polynomial] = {}
@@ -162,7 +211,7 @@ class Form:
                         if alpha[i]:
                             beta = replaced(alpha, i, alpha[i] - 1)
                             total[beta] = total.get(beta, 0) + sign * alpha[i] * c
-        return Form(self.n, self.k + 1, parts, self.denominator)
+        return Form(self.n, self.k + 1, parts, self.denominator, self.cell)
 
     def koszul(self) -> "Form":
         parts: dict[Alternator, Polynomial] = {}
@@ -172,7 +221,7 @@ class Form:
                 for alpha, c in part.items():
                     beta = replaced(alpha, i, alpha[i] + 1)
                     total[beta] = total.get(beta, 0) + (-c if p % 2 else c)
-        return Form(self.n, self.k - 1, parts, self.denominator)
+        return Form(self.n, self.k - 1, parts, self.denominator, self.cell)
 
     def restrict(self, axis: int, value: int) -> "Form":
         """The trace on the hyperplane x_axis = value, still written in all n variables."""
@@ -184,10 +233,11 @@ class Form:
                     if power := alpha[axis]:
                         alpha, c = _flattened(alpha, axis), c * value**power
                     total[alpha] = total.get(alpha, 0) + c
-        return Form(self.n, self.k, parts, self.denominator)
+        return Form(self.n, self.k, parts, self.denominator, self.cell)
 
-    def trace(self, face: Face, cell: str = "biunit") -> "Form":
-        """The trace on a face, as a form in the face's free variables."""
+    def trace(self, face: Face, cell: str | None = None) -> "Form":
+        """The trace on a face of the form's cell, as a form in the face's free variables."""
+        cell = cell or self.cell
         form = self
         for axis, side in enumerate(face):
             if side:
@@ -197,15 +247,33 @@ class Form:
             tuple(map(free.index, sigma)): {tuple(a[i] for i in free): c for a, c in part.items()}
             for sigma, part in form.parts.items()
         }
-        return Form(len(free), self.k, parts, self.denominator)
+        return Form(len(free), self.k, parts, self.denominator, cell)
 
     def on_unit_cell(self) -> "Form":
         """The pullback of a form on [-1, 1]^n under x ↦ 2x − 1."""
-        parts = {
-            sigma: part.compose([(x, 2 * x - 1) for x in part.ring.gens]) * 2**self.k
-            for sigma, part in self.parts.items()
-        }
-        return Form(self.n, self.k, parts, self.denominator)
+        parts = {}
+        for sigma, part in self.parts.items():
+            part = {alpha: c << self.k for alpha, c in part.items()}
+            for axis in range(self.n):
+                part = _shifted(part, axis)
+            parts[sigma] = part
+        return Form(self.n, self.k, parts, self.denominator, "unit")
+
+
+def _cell_of(forms: Iterable[Form]) -> str:
+    """A form that was given no cell has the default one, and takes that of the others."""
+    return next((form.cell for form in forms if form.cell != "biunit"), "biunit")
+
+
+def _shifted(part: Polynomial, axis: int) -> Polynomial:
+    """With 2x − 1 for the variable x of this axis."""
+    total: Polynomial = {}
+    for alpha, c in part.items():
+        a = alpha[axis]
+        for b in range(a + 1):
+            beta, weight = replaced(alpha, axis, b), comb(a, b) << b
+            total[beta] = total.get(beta, 0) + (-c if (a - b) % 2 else c) * weight
+    return total
 
 
 def linear_degree(alpha: Exponents, sigma: Alternator) -> int:

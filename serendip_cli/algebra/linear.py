@@ -32,7 +32,7 @@ def sparse_matrix(rows: Rows, shape: tuple[int, int]) -> Any:
 def _integer_rows(matrix: Any) -> tuple[Any, dict[int, int]]:
     rows, scales = {}, {}
     for i, row in matrix.to_sdm().items():
-        scale = scales[i] = lcm(*[c.denominator for c in row.values()])
+        scale = scales[i] = lcm(*[int(c.denominator) for c in row.values()])
         rows[i] = {j: c.numerator * (scale // c.denominator) for j, c in row.items()}
     return DomainMatrix(rows, matrix.shape, ZZ), scales
 
@@ -119,7 +119,7 @@ class Span:
                     for alpha in rest
                     if (sigma, alpha) in self._led_by
                 ]
-        left = Form(form.n, form.k, parts)
+        left = Form(form.n, form.k, parts, cell=form.cell)
         if summands:
             left = Form.combination(form.n, form.k, [(1, left), *summands])
         left.denominator *= form.denominator

@@ -34,7 +34,7 @@ def _offending_terms(form: Form, remainder: Form) -> Form:
     """The spaces split by multi-degree α + 1_σ, so the remainder points to terms of the form."""
     degrees = {_multidegree(monomial) for monomial, _ in remainder.monomials()}
     terms = {monomial: c for monomial, c in form.monomials() if _multidegree(monomial) in degrees}
-    return Form.from_monomials(form.n, form.k, terms)
+    return Form.from_monomials(form.n, form.k, terms, form.cell)
 
 
 def _completion(inside: Sequence[Form], candidates: Sequence[Form]) -> list[Form]:

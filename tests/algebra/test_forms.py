@@ -1,10 +1,15 @@
+import copy
+import pickle
 from fractions import Fraction
 
+import numpy as np
 import pytest
+import sympy
 from helpers import form, seeded
 from hypothesis import given
 from hypothesis import strategies as st
 
+import serendip_cli as sd
 from serendip_cli.algebra.forms import Form
 from serendip_cli.algebra.indices import alternators, exponents
 from serendip_cli.algebra.linear import Span, dependencies, rank
@@ -69,3 +74,31 @@ def test_rank_dependencies_and_membership_are_exact():
     assert dependencies(rows) == {2: {0: Fraction(3), 1: Fraction(-21)}}
     assert rows[2] in Span(rows[:2])
     assert rows[3] not in Span(rows[:3])
+
+
+def test_a_trace_is_on_the_cell_of_the_basis():
+    function = sd.basis("Q-", 1, 1, 2, cell="unit")[0]  # 4y dx, of the edge y = 1
+    u = function.to_form()
+    assert not u.trace((0, -1)) and u.trace((0, -1), "biunit") == form("-4 dx", 1)
+    for made in (-u, u * 2, u + u, form("1", 2).wedge(u), u.koszul(), copy.copy(u)):
+        assert made and not made.trace((0, -1))
+    assert not sd.basis("Q-", 1, 0, 2, cell="unit")[0].to_form().d().trace((0, -1))
+
+
+def test_multiples_on_either_side():
+    u = form("x dy")
+    assert -u == form("-x dy") and u * 2 == 2 * u == form("2x dy") == np.int64(2) * u
+    assert u / 2 == u * Fraction(1, 2) == u * sympy.Rational(1, 2) == form("x/2 dy")
+    with pytest.raises(TypeError):
+        u * 0.5
+
+
+def test_forms_and_failing_reports_can_be_pickled_and_copied():
+    report = sd.verify_forms(["1", "x", "y", "x^2"], "S", 1, 0, n=2)
+    for thing in (form("x/3 dy"), report):
+        assert pickle.loads(pickle.dumps(thing)) == thing == copy.deepcopy(thing)
+
+
+def test_partial_derivatives_and_values():
+    assert form("x^3 y dz + x dx").partial((2, 1, 0)) == form("6x dz")
+    assert form("x^2 y/3 - z").at((Fraction(1, 2), Fraction(3), Fraction(1))) == Fraction(-3, 4)
