@@ -3,7 +3,7 @@ PYTHON ?= python3
 FENICS_PYTHON ?= $(shell sh .ci/find-python 3.12)
 ARGS ?= list S 2 1 --n 3
 
-.PHONY: run test lint golden bench test-fenics clean
+.PHONY: run test lint golden bench test-flint test-fenics clean
 
 run: .venv/ready
 	@.venv/bin/serendip $(ARGS)
@@ -25,11 +25,15 @@ bench: .venv-dev/ready
 	.venv-dev/bin/python -m compileall -q serendip_cli
 	.venv-dev/bin/python -m benchmarks $(ONLY)
 
+# With python-flint installed, SymPy's integers and rationals have other types.
+test-flint: .venv-flint/ready
+	.venv-flint/bin/pytest -n auto -m "not peers"
+
 test-fenics: .venv-fenics/ready
 	.venv-fenics/bin/pytest tests/numeric/dolfinx_solvers
 
 clean:
-	rm -rf .venv .venv-dev .venv-fenics build dist *.egg-info
+	rm -rf .venv .venv-* build dist *.egg-info
 
 # The arguments: an interpreter, and what pip is to install. Dependency groups need pip 25.1.
 define environment
@@ -47,3 +51,6 @@ endef
 
 .venv-fenics/ready: pyproject.toml
 	$(call environment,$(or $(FENICS_PYTHON),$(error set FENICS_PYTHON to a Python 3.12)),-e . --group dolfinx)
+
+.venv-flint/ready: pyproject.toml
+	$(call environment,$(PYTHON),-e ".[all]" --group test python-flint)

@@ -46,6 +46,28 @@ def files() -> Iterator[Row]:
             )
 
 
+def listing() -> Iterator[Row]:
+    """The 20-node brick and its 60 derivatives, as Fortran that names no space."""
+    import sympy
+
+    axes = sympy.symbols("x y z")
+    functions = [function.to_sympy()[0] for function in sd.basis("hex20")]
+    lines = [f"n({i}) = {sympy.factor(f)}" for i, f in enumerate(functions, 1)]
+    for a, axis in enumerate(axes, 1):
+        lines += [f"dn({a},{i}) = {f.diff(axis).factor()}" for i, f in enumerate(functions, 1)]
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "brick.f90")
+        path.write_text("\n".join(lines))
+        (report,) = sd.verify_file(path)
+        assert report.nodal.ok and report.derivatives.count == 60
+        ours, base = side_by_side(
+            11, [*serendip("verify --file"), str(path)], python("import sympy")
+        )
+    yield Row(
+        "verify --file brick.f90 / import sympy", ours.seconds / base.seconds, "<= 2", "", ours
+    )
+
+
 def dual() -> Iterator[Row]:
     (ours,) = side_by_side(7, serendip("export S 3 1 --variant dual --json"))
     code = "import symfem; symfem.create_element('hexahedron', 'Scurl', 3).get_basis_functions()"
@@ -77,4 +99,4 @@ def growth() -> Iterator[Row]:
             yield Row(name, large / small, "<= 1.5", "", costs[1])
 
 
-GROUPS = {case.__name__: case for case in (start, verify, files, dual, tabulate, growth)}
+GROUPS = {case.__name__: case for case in (start, verify, files, listing, dual, tabulate, growth)}

@@ -34,6 +34,9 @@ def main() -> None:
     except OSError as error:
         print(f"Error: cannot write the output: {error.strerror or error}", file=sys.stderr)
         os._exit(2)  # Python would try to flush again, and print a second message
+    except Exception:  # with SERENDIP_TRACEBACK, or from a broken installation
+        sys.excepthook(*sys.exc_info())
+        sys.exit(2)
     finally:
         gc.freeze()  # or the interpreter scans everything once more as it ends
 

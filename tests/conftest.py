@@ -15,7 +15,9 @@ class Result(NamedTuple):
     def refused(self, *words):
         """Exit status 2, no output, and one message that has all these words."""
         assert (self.status, self.out) == (2, "")
-        assert self.err.startswith("Error: ") and self.err.count("\n") == 1
+        assert self.err.startswith("Error: ")
+        _, *place = self.err.splitlines()  # a refusal of a file shows the line, and a caret
+        assert not place or (len(place) == 2 and place[1].strip() == "^")
         for word in words:
             assert word in self.err
 

@@ -8,9 +8,15 @@ from pathlib import Path
 from hypothesis import settings
 
 from serendip_cli.algebra.frame import Frame
-from serendip_cli.reading.arithmetic import Arithmetic
-from serendip_cli.reading.expression import Parser
-from serendip_cli.reading.source import Cell, Source
+from serendip_cli.api.files import chosen_sets, reading_of, settled
+from serendip_cli.api.verification import Checks
+from serendip_cli.reading.coordinates import Converter, find_coordinates
+from serendip_cli.reading.formulas import Reader
+from serendip_cli.reading.languages import TEXT
+from serendip_cli.reading.listing import Listing
+from serendip_cli.reading.polynomials import Arithmetic
+from serendip_cli.reading.source import Cell, Source, decode
+from serendip_cli.reading.titles import Title
 
 ROOT = Path(__file__).parent.parent
 FAMILIES = ("Q-", "S", "S-")
@@ -20,7 +26,22 @@ seeded = settings(derandomize=True, database=None, deadline=None, max_examples=6
 
 
 def form(text, n=3):
-    return Parser(Source("text", text), n, Arithmetic(), 1, None).parse(Cell(text, 0))
+    source = Source("text", text)
+    reader = Reader(source, TEXT, Arithmetic())
+    with source.refusing():
+        entry = reader.read_cell(Cell(text, 0))
+        if not hasattr(entry, "polynomial"):
+            raise source.error(0, "this is a list")
+        coordinates = find_coordinates(Listing(reader, Title(), "", [[entry]]), n)
+        return Converter(coordinates).form(entry.polynomial)
+
+
+def read(data, name="file", space=(), **options):
+    """Each set of functions in a file, with its space, but unchecked."""
+    source = decode(name, data.encode() if isinstance(data, str) else data)
+    reading = reading_of(space, **options)
+    with source.refusing():
+        return [settled(found.read(), reading, Checks()) for found in chosen_sets(source, reading)]
 
 
 def forms_of(basis):

@@ -5,6 +5,7 @@ from helpers import ROOT
 PACKAGE = ROOT / "serendip_cli"
 LAYERS = [
     "errors",
+    "progress",
     "algebra",
     "spaces",
     "bases",

@@ -8,11 +8,11 @@ depend on which ground types SymPy finds installed.
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
-from math import comb, gcd, lcm, prod
+from math import comb, gcd, lcm
 from numbers import Rational as AnyRational
 from operator import add
 
-from .faces import Face, Point, end, free_axes
+from .faces import Face, end, free_axes
 from .factors import Rational
 from .frame import Frame
 from .indices import Alternator, Exponents, replaced, wedge, without
@@ -188,17 +188,6 @@ class Form:
                     for sigma, part in parts.items()
                 }
         return Form(self.n, self.k, parts, self.denominator, self.cell)
-
-    def at(self, point: Point) -> Fraction:
-        """The value of a 0-form."""
-        part = self.parts.get((), {})
-        degrees = [max(column) for column in zip(*part)]
-        powers = [
-            [x.numerator**a * x.denominator ** (degree - a) for a in range(degree + 1)]
-            for x, degree in zip(point, degrees)
-        ]
-        total = sum([c * prod(map(list.__getitem__, powers, alpha)) for alpha, c in part.items()])
-        return Fraction(total, self.denominator * prod(line[0] for line in powers))
 
     def d(self) -> "Form":
         parts: dict[Alternator, Polynomial] = {}

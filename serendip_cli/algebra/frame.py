@@ -74,6 +74,11 @@ class Frame:
         return Frame(self.n, self.k, self.cell, "curl" if self.k == 1 else "div")
 
     @property
+    def operator(self) -> str:
+        """The name that d has for these components."""
+        return "grad" if self.k == 0 else "d" if self.proxy == "form" else self.proxy
+
+    @property
     def derived(self) -> "Frame":
         """The frame of du: grad, curl or div if u is a scalar or a vector field."""
         if self.k == self.n:

@@ -1,40 +1,32 @@
-"""Pair the tables of two files, and compare each pair."""
+"""Pair the sets of functions in two files, and compare each pair."""
 
-from dataclasses import replace
 from itertools import zip_longest
 from math import comb
 from typing import NamedTuple
 
+from .. import progress
 from ..checks.compare import compare
-from ..reading.arithmetic import Arithmetic
-from ..reading.delimited import trimmed
-from ..reading.form_sets import (
-    FormSet,
-    Reading,
-    drop_variable_header,
-    guess_n,
-    read_forms,
-    stated_k,
-)
+from ..reading.coordinates import find_coordinates
+from ..reading.form_sets import FormSet, form_set
+from ..reading.frames import frame_of, stated_k
+from ..reading.listing import Found, Listing, Reading
 from ..reading.source import Source
-from ..reading.tables import Table
-from ..spaces.space import Space
+from ..spaces.space import MAX_N, Space
 from ..writing.differences import Difference
-from .files import Wanted, canonical, chosen_tables
+from .files import canonical, chosen_sets
 
 
 class _Side(NamedTuple):
     source: Source
-    table: Table
-    arithmetic: Arithmetic
+    found: Found
 
 
 Pair = tuple[_Side | None, _Side | None]
 
 
-def _pairs(first: list[_Side], second: list[_Side], wanted: Wanted) -> list[Pair]:
+def _pairs(first: list[_Side], second: list[_Side], reading: Reading) -> list[Pair]:
     """By space where both files name theirs, and otherwise by position."""
-    spaces = [[canonical(wanted.space(side.table)) for side in file] for file in (first, second)]
+    spaces = [[canonical(reading.space(s.found.title)) for s in file] for file in (first, second)]
     untitled = any(not any(file) for file in spaces)
     if untitled or len(first) == len(second) == 1:
         return list(zip_longest(first, second))
@@ -45,35 +37,50 @@ def _pairs(first: list[_Side], second: list[_Side], wanted: Wanted) -> list[Pair
     return [pair for group in groups.values() for pair in zip_longest(*group)]
 
 
-def _read(side: _Side, partner: _Side, wanted: Wanted, reading: Reading) -> FormSet:
+def _least_n(listing: Listing) -> int:
+    """For a table with no title: the variables that it uses, or else its number of columns."""
+    with listing.reader.source.refusing():
+        used = find_coordinates(listing, None, close_gaps=False).n
+    fits = (
+        n for n in range(used, MAX_N + 1) if any(comb(n, k) == listing.width for k in range(n + 1))
+    )
+    return next(fits, used)
+
+
+def _forms(listing: Listing, partner: Listing, reading: Reading) -> FormSet:
     """What a table leaves open is taken from the command line, its partner, or its own shape."""
-    source, table, arithmetic = side
-    if table.title.n or (wanted.n is None and partner.table.title.n):
-        n = table.title.n or partner.table.title.n or 0
-    elif wanted.n is not None or wanted.name:
-        n = wanted.dimension(table)
-    else:
-        n = max(guess_n(table), guess_n(partner.table))
-    space = wanted.space(table) or wanted.space(partner.table)
-    if space:
-        drop_variable_header(source, table, replace(space, n=n))
-    width = len(trimmed(table.rows[0].cells, 1))
+    n = listing.title.n or reading.name.n or partner.title.n or (3 if reading.name.words else 0)
+    n = n or max(_least_n(listing), _least_n(partner))
     candidates = (
-        stated_k(source, table, n),
-        space.k if space and wanted.name else {"curl": 1, "div": n - 1}.get(reading.proxy or ""),
-        stated_k(partner.source, partner.table, partner.table.title.n or n),
-        next((k for k in range(n + 1) if comb(n, k) == width), 1),
+        listing.title.k,
+        stated_k(listing),
+        reading.name.space(n).k
+        if reading.name.words
+        else {"curl": 1, "div": n - 1}.get(reading.proxy or ""),
+        partner.title.k,
+        stated_k(partner),
+        next((k for k in range(n + 1) if comb(n, k) == listing.width), 1),
     )
     k = next(k for k in candidates if k is not None)
-    return read_forms(source, table, n, k, reading, arithmetic)
+    with listing.reader.source.refusing():
+        frame = frame_of(listing, n, k, reading.cell, reading.proxy)
+        return form_set(listing, find_coordinates(listing, n), frame)
 
 
-def _difference(pair: Pair, place: int, wanted: Wanted, reading: Reading) -> Difference:
-    present = [side for side in pair if side]
-    spaces = dict.fromkeys(side.table.title.space(wanted.dimension(side.table)) for side in present)
+def _listing(side: _Side | None) -> Listing | None:
+    if side is None:
+        return None
+    with side.source.refusing():
+        return side.found.read()
+
+
+def _difference(pair: Pair, place: int, reading: Reading) -> Difference:
+    spaces = dict.fromkeys(side.found.title.space(reading.name.n or 3) for side in pair if side)
     name = " against ".join(f"{s}, n = {s.n}" for s in spaces if s) or f"table {place}"
+    listings = list(map(_listing, pair))
     a, b = (
-        side and _read(side, other or side, wanted, reading) for side, other in (pair, pair[::-1])
+        _forms(own, other or own, reading) if own else None
+        for own, other in (listings, listings[::-1])
     )
     if not a or not b or (a.frame.n, a.frame.k) != (b.frame.n, b.frame.k):
         return Difference(name, (a, b), None)
@@ -82,15 +89,14 @@ def _difference(pair: Pair, place: int, wanted: Wanted, reading: Reading) -> Dif
         [f.on_unit_cell() for f in s.forms] if mixed and s.frame.cell == "biunit" else s.forms
         for s in (a, b)
     )
+    progress.stage("comparing")
     return Difference(name, (a, b), compare(first, second))
 
 
-def compare_files(a: Source, b: Source, wanted: Wanted, given: Reading) -> list[Difference]:
+def compare_files(a: Source, b: Source, reading: Reading) -> list[Difference]:
     files = []
     for source in (a, b):
-        arithmetic = Arithmetic()
-        files.append([_Side(source, table, arithmetic) for table in chosen_tables(source, wanted)])
-    return [
-        _difference(pair, place, wanted, wanted.reading(given))
-        for place, pair in enumerate(_pairs(files[0], files[1], wanted), 1)
-    ]
+        with source.refusing():
+            files.append([_Side(source, found) for found in chosen_sets(source, reading)])
+    pairs = _pairs(files[0], files[1], reading)
+    return [_difference(pair, place, reading) for place, pair in enumerate(pairs, 1)]

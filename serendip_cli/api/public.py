@@ -1,14 +1,15 @@
 """The names that `import serendip_cli` offers (docs/python.md)."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ..bases.basis import Element, ExactBasis
 from ..errors import InputError, require_extra
 from ..spaces.dimension import dimension as _dimension
-from ..spaces.space import FAMILIES, SIMPLICIAL, implied_proxy, named
+from ..spaces.names import parse_name
+from ..spaces.space import FAMILIES, SIMPLICIAL, implied_proxy
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
     from ..checks.report import Report
     from ..numeric.evaluation import Evaluator
     from ..numeric.lines import Array
+
+_UNSET: Any = ...  # r and k, which the name of an element does without
 
 
 class Basis(ExactBasis):
@@ -37,23 +40,31 @@ class Basis(ExactBasis):
         return self._evaluator.tabulate_exterior(points, derivatives)
 
 
+def _words(*words: object) -> list[object]:
+    return [word for word in words if word is not _UNSET]
+
+
 def basis(
     family: str,
-    r: int,
-    k: int | str,
-    n: int = 3,
+    r: int = _UNSET,
+    k: int | str = _UNSET,
+    n: int | None = None,
     *,
-    variant: str = "monomial",
+    variant: str | None = None,
     cell: str = "biunit",
     proxy: str | None = None,
 ) -> Basis:
-    """The basis of family_r Λ^k on the n-cube. The proxy is `form` unless k is curl or div."""
-    return Basis(Element(named(family, r, k, n), variant, cell, implied_proxy(k, proxy)))
+    """The basis of family_r Λ^k on the n-cube, or of an element such as "hex20".
+
+    By default n is 3, the variant is `monomial`, and the proxy is `form` unless k is curl or div.
+    """
+    name = parse_name(_words(family, r, k), n, variant)
+    return Basis(Element(name.space(), name.variant or "monomial", cell, implied_proxy(k, proxy)))
 
 
-def dimension(family: str, r: int, k: int | str, n: int = 3) -> int:
+def dimension(family: str, r: int = _UNSET, k: int | str = _UNSET, n: int | None = None) -> int:
     """From a closed formula. The families P and P- are known too."""
-    return _dimension(named(family, r, k, n, FAMILIES + SIMPLICIAL))
+    return _dimension(parse_name(_words(family, r, k), n).space(allowed=FAMILIES + SIMPLICIAL))
 
 
 def verify(basis: Basis, *, span_only: bool = False, complex: bool = False) -> "Report":
@@ -71,66 +82,73 @@ def verify_file(
     n: int | None = None,
     cell: str | None = None,
     proxy: str | None = None,
+    variant: str | None = None,
+    lines: str | tuple[int, int] | None = None,
+    vars: str | Sequence[str] | None = None,
+    array: str | None = None,
+    language: str | None = None,
     rationalize: float | str | None = None,
     span_only: bool = False,
     complex: bool = False,
 ) -> "list[Report]":
-    """Check each table of a file against `space` (family, r, k), or else the one it names."""
-    from ..reading.form_sets import Reading, parse_tolerance
+    """Check each set of functions in a file, be it code, notes or tables.
+
+    `space` is family, r and k, or the name of an element. Without it, the space is the one that
+    the file names, or else the one of which the functions are most nearly a basis.
+    """
     from ..reading.source import read_source
-    from .files import Wanted, check_tables, chosen_tables
+
+    source = read_source(os.fspath(path), lines)
+
+    from .files import check_source, reading_of
     from .verification import Checks
 
-    if len(space) not in (0, 3):
-        raise InputError("a space is named by three values: family, r and k")
-    source, wanted = read_source(os.fspath(path)), Wanted(space, n)
-    reading = Reading(cell, proxy, parse_tolerance(rationalize))
-    checks = Checks(not span_only, complex)
-    return check_tables(source, chosen_tables(source, wanted), wanted, reading, checks)
+    reading = reading_of(space, n, variant, cell, proxy, rationalize, vars, array, language)
+    return check_source(source, reading, Checks(not span_only, complex))
 
 
 def verify_forms(
     forms: Iterable[Any],
-    family: str,
-    r: int,
-    k: int | str,
-    n: int = 3,
+    family: str = _UNSET,
+    r: int = _UNSET,
+    k: int | str = _UNSET,
+    n: int | None = None,
     *,
     cell: str | None = None,
     proxy: str | None = None,
+    variant: str | None = None,
+    vars: str | Sequence[object] | None = None,
     rationalize: float | str | None = None,
     span_only: bool = False,
     complex: bool = False,
 ) -> "Report":
-    """Check forms from anywhere. Each is a line of text, or the sequence of its components.
+    """Check forms from anywhere. Each is a line of text, a function, or its components.
 
     A component is anything that prints as a polynomial, such as a SymPy expression.
     """
-    from ..reading.delimited import split_line
-    from ..reading.form_sets import Reading, parse_tolerance
-    from ..reading.source import Source
-    from ..reading.tables import Row, Table
-    from .files import Wanted, check_tables
+    from ..reading.documents import Document
+    from .files import check_listings, reading_of
+    from .objects import as_table
     from .verification import Checks
 
-    def line(form: Any) -> str:
-        whole = isinstance(form, str) or not hasattr(form, "__len__")
-        return " ".join(", ".join(map(str, [form] if whole else form)).split()) or "0"
-
-    source = Source("forms", "\n".join(map(line, forms)))
-    table = Table(rows=[Row(split_line(text)) for text in source.lines()])
-    if not table.rows:
-        raise InputError("there are no forms to check")
-    reading = Reading(cell, proxy, parse_tolerance(rationalize))
-    checks = Checks(not span_only, complex)
-    return check_tables(source, [table], Wanted((family, r, k), n), reading, checks)[0]
+    source, table = as_table(forms)
+    reading = reading_of(_words(family, r, k), n, variant, cell, proxy, rationalize, vars)
+    with source.refusing():
+        found = Document(source, reading).unexpanded(table, "Python objects")
+        return check_listings(source, [found], reading, Checks(not span_only, complex))[0]
 
 
 def basix_element(
-    family: str, r: int, k: int | str, n: int = 3, *, proxy: str | None = None
+    family: str,
+    r: int = _UNSET,
+    k: int | str = _UNSET,
+    n: int | None = None,
+    *,
+    proxy: str | None = None,
 ) -> Any:
     """A UFL element for dolfinx.fem.functionspace. For n = 2, k = 1 is curl unless div is asked."""
-    element = Element(named(family, r, k, n), "legendre", "unit", implied_proxy(k, proxy))
+    name = parse_name(_words(family, r, k), n)
+    element = Element(name.space(), name.variant or "legendre", "unit", implied_proxy(k, proxy))
     if element.space.n > 3:
         raise InputError(f"Basix has cells up to n = 3, not n = {element.space.n}")
     require_extra("fenics", "basix_element")

@@ -1,8 +1,9 @@
 """Run the checks on a basis of ours, or on forms from anywhere."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from .. import progress
 from ..algebra.faces import Face
 from ..algebra.forms import Form
 from ..algebra.frame import Frame
@@ -20,11 +21,10 @@ from ..spaces.spanning import spanning_set
 
 @dataclass(frozen=True)
 class Checks:
-    """Which checks to run beside that of the span, and whom to tell of each as it starts."""
+    """Which checks to run beside that of the span."""
 
     faces: bool = True
     complex: bool = False
-    announce: Callable[[str], None] = lambda stage: None
 
     def limit(self, space: Space) -> None:
         for member in sequence_through(space) if self.complex else [space]:
@@ -44,13 +44,13 @@ def check_forms(
         ours = ExactBasis(Element(space, cell=frame.cell))
         return [f.to_form() for f in sorted(ours, key=lambda f: -f.face.count(0))]
 
-    checks.announce("ranks")
+    progress.stage("ranks")
     report = Report(space, frame, check_span(forms, spanning_set(space), candidates))
     if checks.faces:
-        checks.announce("traces")
+        progress.stage("traces")
         report = replace(report, faces=check_faces(forms, frame.cell, labels))
     if checks.complex:
-        checks.announce("sequence")
+        progress.stage("sequence")
         report = replace(report, complex=check_complex(forms, space, frame.cell))
     return report
 
@@ -68,10 +68,10 @@ def check_basis(basis: ExactBasis, checks: Checks) -> Report:
     element = basis.element
     limit_check(element.space, element.variant, element.cell)
     checks.limit(element.space)
-    checks.announce("basis")
+    progress.stage("basis")
     forms = [function.to_form() for function in basis]
     report = check_forms(forms, [f.face for f in basis], basis.space, basis.frame, checks)
     if element.variant in ("dual", "nodal") and checks.faces:
-        checks.announce("degrees of freedom")
+        progress.stage("degrees of freedom")
         report = replace(report, duality=check_duality(forms, functionals(element), element.cell))
     return replace(report, variant=element.variant)

@@ -12,7 +12,7 @@ from ..algebra.faces import Face, Point, free_axes
 from ..algebra.factors import LEGENDRE, member
 from ..algebra.products import Term
 from ..spaces.space import Space
-from .blocks import Slot
+from .blocks import Slot, slots
 from .construction import signed_koszul
 
 
@@ -52,3 +52,9 @@ def node(space: Space, slot: Slot) -> Dof:
         for side, a in zip(slot.face, slot.which.alpha)
     )
     return Dof(slot.block, slot.face, node=point)
+
+
+def usual_nodes(space: Space, cell: str) -> list[Point]:
+    """Those of the nodal variant, in its order."""
+    nodes = [node(space, slot).node or () for slot in slots(space)]
+    return nodes if cell == "biunit" else [tuple((x + 1) / 2 for x in point) for point in nodes]

@@ -19,6 +19,7 @@ class Comparison:
     scaled: list[tuple[int, int, Fraction]]  # second[j] = factor · first[i]
     unmatched: tuple[list[int], list[int]]  # rows with no multiple in the other set
     outside: tuple[list[int], list[int]]  # those of them that are not in its span either
+    permutation: list[int] | None = None  # second[j] is first[permutation[j]], or a multiple
 
     def at_least(self, verdict: str) -> bool:
         return VERDICTS.index(self.verdict) <= VERDICTS.index(verdict)
@@ -47,12 +48,12 @@ def _outside(rows: list[int], forms: Sequence[Form], others: Sequence[Form]) -> 
 
 def compare(first: Sequence[Form], second: Sequence[Form]) -> Comparison:
     a, b = [form.ray() for form in first], [form.ray() for form in second]
-    _, left, right = _match(enumerate(a), enumerate(b))
+    equal, left, right = _match(enumerate(a), enumerate(b))
     pairs, left, right = _match(((i, a[i][1]) for i in left), ((j, b[j][1]) for j in right))
     outside = _outside(left, first, second), _outside(right, second, first)
     verdict = (
         "different" if any(outside) else "span" if left or right else "scale" if pairs else "same"
     )
-    return Comparison(
-        verdict, [(i, j, b[j][0] / a[i][0]) for i, j in pairs], (left, right), outside
-    )
+    scaled = [(i, j, b[j][0] / a[i][0]) for i, j in pairs]
+    order = [i for i, _ in sorted(equal + pairs, key=lambda pair: pair[1])]
+    return Comparison(verdict, scaled, (left, right), outside, None if left or right else order)

@@ -13,6 +13,7 @@ from sympy.polys.matrices import DomainMatrix
 from ..algebra.faces import CELLS, Face, Point, free_axes
 from ..algebra.forms import Form, Monomial
 from ..algebra.linear import Rows, reduced, sparse_matrix, to_qq
+from ..algebra.points import Points
 
 
 class Functional(NamedTuple):
@@ -36,21 +37,12 @@ class DualityReport:
 
 
 def _on_monomials(
-    functional: Functional, monomials: Sequence[Monomial], cell: str
+    face: Face, weight: Form, monomials: Sequence[Monomial], cell: str
 ) -> tuple[list[int], int]:
-    """A functional on monomials in its face's variables, as numerators and a denominator."""
-    free = free_axes(functional.face)
+    """A moment of monomials in its face's variables, as numerators and a denominator."""
+    free = free_axes(face)
     degree = max((max(alpha, default=0) for _, alpha in monomials), default=0)
-    if functional.weight is None:
-        point = [(functional.point or ())[i] for i in free]
-        powers = [
-            [x.numerator**a * x.denominator ** (degree - a) for a in range(degree + 1)]
-            for x in point
-        ]
-        values = [prod(map(getitem, powers, alpha)) for _, alpha in monomials]
-        return values, prod(x.denominator**degree for x in point)
-
-    weight = functional.weight.trace(functional.face, cell)
+    weight = weight.trace(face, cell)
     lower, upper = CELLS[cell]
     orders = range(1, degree + weight.degree() + 2)
     common = lcm(*orders)
@@ -67,11 +59,17 @@ def _on_monomials(
 
 
 def _apply(functionals: Sequence[Functional], forms: Sequence[Form], cell: str) -> Rows:
-    by_face: dict[Face, list[int]] = {}
+    by_face: dict[Face, dict[int, Form]] = {}
     for j, functional in enumerate(functionals):
-        by_face.setdefault(functional.face, []).append(j)
+        if functional.weight is not None:
+            by_face.setdefault(functional.face, {})[j] = functional.weight
+    nodes = {j: f.point for j, f in enumerate(functionals) if f.point is not None}
     matrix: Rows = {i: {} for i in range(len(forms))}
-    for face, numbers in by_face.items():
+    if nodes:
+        points, places = Points(list(nodes.values())), list(nodes)
+        for i, form in enumerate(forms):
+            matrix[i] = {places[j]: to_qq(value) for j, value in points.values(form)}
+    for face, weights in by_face.items():
         columns: dict[Monomial, int] = {}
         traces = {}
         for i, form in enumerate(forms):
@@ -83,8 +81,8 @@ def _apply(functionals: Sequence[Functional], forms: Sequence[Form], cell: str) 
                 }
         applied: Rows = {}
         denominators = {}
-        for j in numbers:
-            values, denominators[j] = _on_monomials(functionals[j], list(columns), cell)
+        for j, weight in weights.items():
+            values, denominators[j] = _on_monomials(face, weight, list(columns), cell)
             for column, value in enumerate(values):
                 if value:
                     applied.setdefault(column, {})[j] = value

@@ -1,13 +1,44 @@
 """The verdict on one set of forms."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 from ..algebra.frame import Frame
 from ..spaces.space import Space
+from .derivatives import DerivativeReport
 from .duality import DualityReport
 from .faces import FaceReport
+from .nodal import NodalReport
 from .sequence import ComplexReport
 from .span import SpanReport
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How a file writes its formulas, so that a right one can be given in the same way."""
+
+    names: tuple[str, ...]
+    times: str = ""
+    power: str = "^"  # empty if there is no such operator
+    latex: bool = False
+    point: str = ""  # after each whole number
+    truncates: bool = False  # 1/4 is 0
+
+
+@dataclass(frozen=True)
+class Account:
+    """How a set of forms was read from a file."""
+
+    file: str
+    language: str
+    origin: str  # where the functions came from
+    beside: tuple[str, ...]  # where anything else came from
+    notation: Notation
+    scales: dict[int, Fraction]  # row → the factor outside the list in which it stands
+    space_found: bool = False  # and not named
+    cell_found: bool = False
+    passed: tuple[str, ...] = ()  # what was passed over, in the whole file
+    assumed: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -23,6 +54,10 @@ class Report:
     variant: str | None = None  # for a basis of our own
     lines: tuple[int, ...] = ()  # for a table in a file: the line of each row
     hint: str | None = None
+    nodal: NodalReport | None = None
+    derivatives: DerivativeReport | None = None
+    account: Account | None = None
+    notes: tuple[str, ...] = ()  # what does not count toward the verdict
 
     @property
     def is_basis(self) -> bool:
@@ -35,5 +70,5 @@ class Report:
 
     @property
     def ok(self) -> bool:
-        checks = (self.span, self.faces, self.complex, self.duality)
+        checks = (self.span, self.faces, self.complex, self.duality, self.nodal, self.derivatives)
         return all(check.ok for check in checks if check is not None)

@@ -17,7 +17,7 @@ from . import options
     show_default=True,
     help="The weakest match that gives exit status 0.",
 )
-@options.together(options.n, options.cell, options.proxy, options.rationalize)
+@options.together(options.n, options.cell, options.proxy, options.names, options.rationalize)
 @click.option("--json", "as_json", is_flag=True, help="Print the whole comparison as JSON.")
 def command(
     a: str,
@@ -27,13 +27,17 @@ def command(
     n: int | None,
     cell: str | None,
     proxy: str | None,
+    vars: str | None,
+    array: str | None,
+    language: str | None,
     rationalize: str | None,
     as_json: bool,
 ) -> None:
     """Compare two basis files as mathematics.
 
     Each pair of tables has the same forms (order and spelling aside), the same up to scale, the
-    same span, or is different. FAMILY R K picks one table of several. --n, --cell and --proxy
+    same span, or is different. The same forms in another order come with the permutation.
+    FAMILY R K picks one table of several. --n, --cell and --proxy
     say how to read a table that does not say so itself. One file may be -, for stdin.
 
     \b
@@ -45,15 +49,14 @@ def command(
     """
     if a == b == "-":
         raise InputError("only one of the two files can be stdin")
-    words, sources = name and options.three(name), (read_source(a), read_source(b))
+    sources = read_source(a), read_source(b)
 
     from ..api.comparison import compare_files
-    from ..api.files import Wanted
-    from ..reading.form_sets import Reading, parse_tolerance
+    from ..api.files import reading_of
     from ..writing import differences
 
-    reading = Reading(cell, proxy, parse_tolerance(rationalize))
-    found = compare_files(*sources, Wanted(words, n), reading)
+    reading = reading_of(name, n, None, cell, proxy, rationalize, vars, array, language)
+    found = compare_files(*sources, reading)
     for source in sources:
         options.print_notes(source.name, source.notes)
     if as_json:

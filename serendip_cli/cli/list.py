@@ -6,7 +6,8 @@ from ..bases.blocks import slots
 from ..bases.selection import Filter
 from ..errors import InputError
 from ..spaces.limits import limit_forms
-from ..spaces.space import FAMILIES, SIMPLICIAL, implied_proxy, named
+from ..spaces.names import parse_name
+from ..spaces.space import FAMILIES, SIMPLICIAL, implied_proxy
 from . import options
 
 
@@ -51,9 +52,10 @@ def command(
     if spanning:
         if wanted or variant:
             raise InputError("a spanning set has no variants, blocks or faces to choose from")
-        space = named(*options.three(name), 3 if n is None else n, FAMILIES + SIMPLICIAL)
+        typed = parse_name(name, n)
+        space = typed.space(allowed=FAMILIES + SIMPLICIAL)
         limit_forms([space])
-        frame = Frame(space.n, space.k, cell or "biunit", implied_proxy(name[2], proxy))
+        frame = Frame(space.n, space.k, cell or "biunit", implied_proxy(typed.words[2], proxy))
         listing.print_spanning(space, frame)
         return
     element = options.single(options.elements(name, n, variant, cell, proxy))

@@ -1,5 +1,6 @@
 """The command group, and the one place where an error becomes a message."""
 
+import os
 import re
 from importlib import import_module
 from typing import Any
@@ -8,6 +9,7 @@ import click
 
 from .. import __version__
 from ..errors import InputError
+from . import progress
 
 _COMMANDS = ("list", "verify", "dims", "export", "diff", "tabulate", "plot")
 
@@ -30,7 +32,8 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with progress.shown():
+                return super().invoke(ctx)
         except click.UsageError as error:
             if isinstance(error, click.NoSuchOption) and re.match(r"-\d", error.option_name):
                 raise _Refusal("r must be at least 1, and k cannot be negative") from None
@@ -42,6 +45,15 @@ class _Commands(click.Group):
             raise _Refusal("this machine has too little memory for the request") from None
         except KeyboardInterrupt:  # before Click prints "Aborted!"
             raise SystemExit(130) from None
+        except (click.ClickException, click.exceptions.Exit, OSError):
+            raise
+        except Exception as error:  # Python would exit with 1, which says that a check failed
+            if os.environ.get("SERENDIP_TRACEBACK"):
+                raise
+            raise _Refusal(
+                f"a fault in Serendip, and no verdict on your input ({type(error).__name__}: "
+                f"{error}). Please report it; SERENDIP_TRACEBACK=1 shows where it lies"
+            ) from None
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -51,6 +63,8 @@ def serendip() -> None:
 
     A space is named FAMILY R K. FAMILY is Q- (tensor product), S (serendipity) or S- (trimmed
     serendipity), R is the order, and K is the form degree: 0 to n, or h1, curl, div or l2.
+    The nodal elements have names too: quad4, quad8, quad9, quad12, quad16, hex8, hex20, hex27,
+    hex32 and hex64.
 
     \b
     Examples:

@@ -11,6 +11,7 @@ from ..algebra.frame import PROXIES
 from ..bases.basis import VARIANTS, Element
 from ..errors import InputError
 from ..spaces.limits import limit_forms
+from ..spaces.names import ELEMENTS, parse_name
 from ..spaces.space import FAMILIES, implied_proxy, named, parse_orders
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -27,7 +28,7 @@ def together(*decorators: Callable[[Any], Any]) -> Callable[[Function], Function
 
 def _complete(context: click.Context, parameter: click.Parameter, typed: str) -> list[str]:
     place = len(context.params.get(parameter.name or "") or ())
-    words = {0: FAMILIES, 2: ("h1", "curl", "div", "l2")}.get(place, ())
+    words = {0: (*FAMILIES, *ELEMENTS), 2: ("h1", "curl", "div", "l2")}.get(place, ())
     return [word for word in words if word.lower().startswith(typed.lower())]
 
 
@@ -59,6 +60,21 @@ output = click.option(
 )
 rationalize = click.option(
     "--rationalize", metavar="TOL", help="Snap each decimal to the simplest fraction within TOL."
+)
+names = together(
+    click.option("--vars", metavar="R,S,T", help="The coordinates of a file, in order."),
+    click.option("--array", metavar="NAME", help="The variable that holds the functions."),
+    click.option(
+        "--language",
+        metavar="NAME",
+        help="c, rust, fortran, matlab, python, julia, maple, maxima, mathematica, latex or text. "
+        " [default: by the file's ending, or its content]",
+    ),
+)
+reading = together(
+    click.option("--lines", metavar="A-B", help="Read only these lines of the file."),
+    names,
+    rationalize,
 )
 filters = together(
     click.option(
@@ -116,22 +132,15 @@ def chosen_format(flags: Mapping[str, bool], path: str | None) -> str | None:
     return one_of(flags) or (by_name if by_name in flags else None)
 
 
-def three(name: Sequence[str]) -> tuple[str, str, str]:
-    if len(name) != 3:
-        raise InputError("name a space with three words, FAMILY R K, such as S 2 1")
-    return name[0], name[1], name[2]
-
-
 def elements(
-    name: Sequence[str], n: int | None, variant: str | None, cell: str | None, proxy: str | None
+    words: Sequence[str], n: int | None, variant: str | None, cell: str | None, proxy: str | None
 ) -> list[Element]:
     """One for each order, where R may be a range."""
-    family, orders, k = three(name)
-    spaces = [named(family, r, k, 3 if n is None else n) for r in parse_orders(orders)]
-    limit_forms(spaces, variant or "monomial")
-    return [
-        Element(s, variant or "monomial", cell or "biunit", implied_proxy(k, proxy)) for s in spaces
-    ]
+    name = parse_name(words, n, variant)
+    (family, orders, k), variant = name.words, name.variant or "monomial"
+    spaces = [named(family, r, k, name.n or 3) for r in parse_orders(str(orders))]
+    limit_forms(spaces, variant)
+    return [Element(s, variant, cell or "biunit", implied_proxy(k, proxy)) for s in spaces]
 
 
 def single(found: Sequence[Element]) -> Element:

@@ -1,35 +1,66 @@
-"""Progress of a long run, on standard error."""
+"""Show on standard error what a command is doing, once it has run for a few seconds."""
 
+import shutil
 import sys
+import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
-Tell = Callable[[str, int], None]
+from ..progress import status
 
+TERMINAL_SECONDS = 2.0
 # In a log there is no line to redraw, so a new one is written at most this often.
 LOG_SECONDS = 5.0
 
 
+class _Display:
+    def __init__(self) -> None:
+        self._redraws = sys.stderr.isatty()
+        self._start = time.monotonic()
+        self._due = self._start + (TERMINAL_SECONDS if self._redraws else LOG_SECONDS)
+        self._drawn = 0  # the width of the line that is on the screen
+        self._lock = threading.Lock()
+        self.finished = threading.Event()
+
+    def _write(self, text: str) -> None:
+        with suppress(OSError):  # the work matters more than the news of it
+            print(text, end="", file=sys.stderr, flush=True)
+
+    def update(self) -> None:
+        with self._lock:
+            now = time.monotonic()
+            if status.hidden or self.finished.is_set():
+                if self._drawn:
+                    self._write(f"\r{' ' * self._drawn}\r")
+                self._drawn = 0
+            elif now >= self._due and (status.case or status.stage):
+                doing = ": ".join(filter(None, (status.case, status.stage)))
+                self._show(f"{doing} ({now - self._start:.0f} s)")
+                self._due = now + (0.2 if self._redraws else LOG_SECONDS)
+
+    def _show(self, line: str) -> None:
+        if self._redraws:
+            line = line[: shutil.get_terminal_size().columns - 1]
+            self._write("\r" + line.ljust(self._drawn))
+            self._drawn = len(line)
+        else:
+            self._write(line + "\n")
+
+    def tick(self) -> None:
+        """One stage may take minutes, and its clock should run meanwhile."""
+        while not self.finished.wait(0.5):
+            self.update()
+
+
 @contextmanager
-def progress(total: int) -> Iterator[Tell]:
-    """Yields a function to call with what is being done, and how many cases are finished."""
-    if not sys.stderr.isatty():
-        last = time.monotonic()
-
-        def log(text: str, done: int) -> None:
-            nonlocal last
-            if time.monotonic() - last >= LOG_SECONDS:
-                last = time.monotonic()
-                print(f"[{done}/{total}] {text}", file=sys.stderr)
-
-        yield log
-        return
-
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
-
-    columns = (BarColumn(24), MofNCompleteColumn(), TimeElapsedColumn(), "{task.description}")
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("", total=total)
-        yield lambda text, done: bar.update(task, description=text, completed=done)
+def shown() -> Iterator[None]:
+    display = _Display()
+    status.case, status.stage, status.changed = "", "", display.update
+    threading.Thread(target=display.tick, daemon=True).start()
+    try:
+        yield
+    finally:
+        status.changed = None
+        display.finished.set()
+        display.update()

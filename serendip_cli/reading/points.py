@@ -5,11 +5,14 @@ from math import isfinite
 
 from ..algebra.indices import variables
 from ..errors import quoted
-from .delimited import delimited_rows, is_prose, trimmed
+from .names import is_prose
 from .source import Cell, Source
-from .tokens import NUMBER, axis_of, normalised, tokenize
+from .tables.delimited import Delimited
+from .tables.grid import trimmed
+from .tokens import NUMBER, normalised, plain_name, tokenize
 
 _COORDINATE = re.compile(rf"([-+]?) ?({NUMBER})(?: ?/ ?({NUMBER}))?")
+_AXES = {"x": 0, "y": 1, "z": 2, "w": 3, "xi": 0, "eta": 1, "zeta": 2}
 _NOT_FINITE = re.compile(
     r"[-+]?(?:nan|inf|infinity|∞|n/?a|null|none)|#[A-Z/0]+[!?]?", re.IGNORECASE
 )
@@ -30,15 +33,25 @@ def _header(source: Source, cells: list[Cell], n: int) -> list[int] | None:
     """The column of each variable, if the row names any. Other columns are passed over."""
     names = {}
     for j, cell in enumerate(cells):
-        tokens = tokenize(re.sub(r"\s+[(\[].*|[ _]coord.*", "", cell.text[:99], flags=re.I))
-        if len(tokens) == 1 and tokens[0][0] == "variable":
-            names[j] = tokens[0][1]
+        name = plain_name(
+            normalised(re.sub(r"\s+[(\[].*|[ _]coord.*|\$", "", cell.text[:99], flags=re.I))
+        ).lower()
+        if name in _AXES or re.fullmatch(r"x[_\[]?\d\]?", name):
+            names[j] = name
     numbers = any(_COORDINATE.fullmatch(normalised(cell.text)) for cell in cells)
-    if numbers or not names or (len(names) < n and is_prose(cells)):
+    if (
+        numbers
+        or not names
+        or (len(names) < n and is_prose(list(tokenize(" ".join(c.text for c in cells)[:500]))))
+    ):
         return None
-    first_index = 0 if any(re.search(r"[xX]_?0", name) for name in names.values()) else 1
+    first = 0 if any("0" in name for name in names.values()) else 1
     # Beside x, y and z, a column w holds quadrature weights.
-    axes = {j: axis_of(name, first_index) for j, name in names.items() if n > 3 or name not in "wW"}
+    axes = {
+        j: _AXES[name] if name in _AXES else int(name.rstrip("]")[-1]) - first
+        for j, name in names.items()
+        if n > 3 or name != "w"
+    }
     if sorted(axes.values()) != list(range(n)):
         raise source.error(
             cells[0].offset, f"the header must name {', '.join(variables(n))} once each for n = {n}"
@@ -58,14 +71,14 @@ def _is_heading(cells: list[Cell], n: int) -> bool:
 def read_points(source: Source, n: int) -> list[list[float]]:
     points: list[list[float]] = []
     columns, width = None, 0
-    for cells in delimited_rows(source, spaces=True):
+    for cells in Delimited(source, spaces=True).rows():
         start = next(cell.offset for cell in cells if cell.text)
         if not _COORDINATE.fullmatch(cells[0].text):
             if found := _header(source, cells, n):
                 columns, width = found, len(cells)
                 continue
             if not points and columns is None and _is_heading(cells, n):
-                source.notes.append(f"line {source.line(start)} was read as a heading")
+                source.pass_over("headings", start)
                 continue
         if columns is None:
             cells = trimmed(cells, n)
@@ -82,5 +95,5 @@ def read_points(source: Source, n: int) -> list[list[float]]:
     if source.notes and not points and columns is None:
         raise source.error(0, "there is text but no point in this file")
     if not points:
-        source.notes.append("there are no points, so the table is empty")
+        source.assume(0, "there are no points, so the table is empty")
     return points

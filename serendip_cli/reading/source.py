@@ -4,10 +4,12 @@ import codecs
 import re
 import sys
 from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from typing import NamedTuple
 
-from ..errors import InputError
+from ..errors import InputError, quoted
 
 MAX_BYTES = 64 * 2**20
 
@@ -18,7 +20,23 @@ _MARKS = {
     "utf-8-sig": (codecs.BOM_UTF8,),
 }
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\u00ad\x1a]")
-_FENCE = re.compile(r"^ *```[\w+]* *$", re.MULTILINE)  # around text that was pasted from Markdown
+_FENCE = re.compile(r"^ *(?:```+|~~~)[ {]*([\w+]*)}? *$", re.MULTILINE)
+_SHOWN = 74  # characters of a line, above the caret
+
+
+class RefusalError(Exception):
+    """What cannot be read, and where. `Source.refusing` turns it into a message."""
+
+    def __init__(self, offset: int, message: str) -> None:
+        self.offset, self.message = offset, message
+
+
+class Fence(NamedTuple):
+    """The inside of a Markdown fence, and the language that it names."""
+
+    start: int
+    stop: int
+    language: str
 
 
 class Cell(NamedTuple):
@@ -32,27 +50,121 @@ class Cell(NamedTuple):
         return Cell(bare.rstrip(), self.offset + start + len(text) - len(bare))
 
 
+def blank(text: str) -> str:
+    """White space of the same shape, so that offsets stay right."""
+    return "\n".join(" " * len(line) for line in text.split("\n"))
+
+
+def blanked(pattern: re.Pattern[str], text: str) -> str:
+    return pattern.sub(lambda match: blank(match[0]), text)
+
+
+def line_ranges(lines: Iterable[int]) -> str:
+    """Such as `lines 1-4, 9`. A long list is cut short, and says so."""
+    runs: list[list[int]] = []
+    for line in sorted(set(lines)):
+        if runs and runs[-1][1] == line - 1:
+            runs[-1][1] = line
+        else:
+            runs.append([line, line])
+    texts = [str(first) if first == last else f"{first}-{last}" for first, last in runs]
+    more = f" and {len(runs) - 8} more places" if len(runs) > 9 else ""
+    noun = "line" if len(runs) == 1 and runs[0][0] == runs[0][1] else "lines"
+    return f"{noun} {', '.join(texts[:8] if more else texts)}{more}"
+
+
 class Source:
+    """A text, with the record of what was passed over in it and of what was assumed."""
+
     def __init__(self, name: str, text: str) -> None:
         self.name = name
-        text = _INVISIBLE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
-        self.text = _FENCE.sub("", text) if "```" in text else text
-        self.notes: list[str] = []  # what was passed over, for the user to see
+        self.whole = _INVISIBLE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
+        self.text = self.whole  # what is to be read
+        self.chosen_lines = ""
+        self._passed: dict[str, set[int]] = {}
+        self._assumed: dict[str, set[int]] = {}
+        marks = list(_FENCE.finditer(self.whole)) if re.search("```|~~~", self.whole) else []
+        self.fences = [
+            Fence(a.end(), b.start(), a[1].lower()) for a, b in zip(marks[::2], marks[1::2])
+        ]
+        if marks:
+            self.text = blanked(_FENCE, self.whole)
 
     @cached_property
     def _starts(self) -> list[int]:
-        return [0, *(match.end() for match in re.finditer("\n", self.text))]
+        return [0, *(match.end() for match in re.finditer("\n", self.whole))]
 
     def line(self, offset: int) -> int:
         return bisect_right(self._starts, offset)
 
+    def column(self, offset: int) -> int:
+        return offset - self._starts[self.line(offset) - 1] + 1
+
     def lines(self) -> list[Cell]:
         return [Cell(m[0], m.start()) for m in re.finditer(r"[^\n]+", self.text) if m[0].strip()]
 
+    def keep_lines(self, wanted: str) -> None:
+        """Blank all but these lines, typed as 60-110, 60- or 1-9,60-110."""
+        lines = self.text.split("\n")
+        kept: set[int] = set()
+        for part in wanted.split(","):
+            ends = re.fullmatch(r"\s*(\d{1,9})\s*(?:([-–:]|\.\.)\s*(\d{0,9}))?\s*", part)
+            first = int(ends[1]) if ends else 0
+            last = int(ends[3] or len(lines)) if ends and ends[2] else first
+            if first > len(self.text.rstrip("\n").split("\n")):
+                raise InputError(f"{self.name} ends before line {first}; check --lines")
+            if not 0 < first <= last:
+                raise InputError(f"--lines takes ranges such as 60-110, not {quoted(part)}")
+            kept.update(range(first, min(last, len(lines)) + 1))
+        self.text = "\n".join(t if i in kept else blank(t) for i, t in enumerate(lines, 1))
+        self.chosen_lines = line_ranges(kept)
+
+    def pass_over(self, what: str, start: int, stop: int | None = None) -> None:
+        """`what` is a plural, such as "comments"."""
+        first = self.line(start)
+        last = first if stop is None else self.line(max(stop - 1, start))
+        self._passed.setdefault(what, set()).update(range(first, last + 1))
+
+    def pass_over_text(self, what: str, start: int, text: str) -> None:
+        """The lines that are not blank, of a text that stands at this offset."""
+        for line in re.finditer(r"\S.*", text):
+            self.pass_over(what, start + line.start())
+
+    def has_passed(self, what: str, offset: int) -> bool:
+        """Anywhere on the line of this offset."""
+        return self.line(offset) in self._passed.get(what, ())
+
+    def assume(self, offset: int, sentence: str) -> None:
+        self._assumed.setdefault(sentence, set()).add(self.line(offset))
+
+    @property
+    def passed(self) -> list[str]:
+        outside = [f"all but {self.chosen_lines}"] if self.chosen_lines else []
+        return outside + [f"{what} ({line_ranges(lines)})" for what, lines in self._passed.items()]
+
+    @property
+    def assumed(self) -> list[str]:
+        return [f"{line_ranges(lines)}: {sentence}" for sentence, lines in self._assumed.items()]
+
+    @property
+    def notes(self) -> list[str]:
+        return [f"passed over {', '.join(self.passed)}"] * bool(self.passed) + self.assumed
+
     def error(self, offset: int, message: str) -> InputError:
-        line = self.line(offset)
-        column = offset - self._starts[line - 1] + 1
-        return InputError(f"{self.name}, line {line}, column {column}: {message}")
+        """The message, and below it the line with a caret."""
+        line, column = self.line(offset), self.column(offset)
+        before = min(column - 1, _SHOWN - 20)
+        shown = self.whole[offset - before : offset - before + _SHOWN].split("\n")[0]
+        shown = "".join(c if c.isprintable() else " " for c in shown).rstrip()
+        place = f"{self.name}, line {line}, column {column}"
+        return InputError(f"{place}: {message}\n  {shown}\n  {' ' * before}^")
+
+    @contextmanager
+    def refusing(self) -> Iterator[None]:
+        try:
+            yield
+        except RefusalError as refusal:
+            raise self.error(refusal.offset, refusal.message) from None
 
 
 def _encoding(data: bytes) -> str:
@@ -82,8 +194,17 @@ def decode(name: str, data: bytes) -> Source:
     return Source(name, text)
 
 
-def read_source(path: str) -> Source:
-    """`-` is standard input."""
+def read_source(path: str, lines: str | Sequence[int] | None = None) -> Source:
+    """`-` is standard input. `lines` are typed as for --lines, or are the first and the last."""
+    source = _read(path)
+    if isinstance(lines, Sequence) and not isinstance(lines, str) and lines:
+        lines = f"{lines[0]}-{lines[-1]}"
+    if lines is not None:
+        source.keep_lines(str(lines))
+    return source
+
+
+def _read(path: str) -> Source:
     if path == "-":
         if sys.stdin is None:
             raise InputError("standard input is closed")

@@ -2,9 +2,14 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
 
-from ..spaces.space import Space
+from ..algebra.frame import Frame
+from ..errors import InputError
+from ..spaces.space import Space, parse_family, parse_k, parse_n, parse_r
+from .source import RefusalError
 
 
 @dataclass(frozen=True)
@@ -17,6 +22,10 @@ class Title:
     n: int | None = None
     cell: str | None = None
     proxy: str | None = None
+    variant: str | None = None
+    derivative: str | None = None  # "exterior", or the variables to differentiate by, such as "xy"
+    part: bool = False  # of a basis
+    continued: bool = False  # from the table before
 
     def space(self, n: int) -> Space | None:
         if self.family is None or self.r is None or self.k is None:
@@ -27,6 +36,12 @@ class Title:
 _DECORATION = re.compile(r"\\(?:cal|(?!Lambda|square|Box)[A-Za-z]+|[,!;])|[{}$`*^_]")
 _NAME = re.compile(r"(?<![A-Za-z])([SQ]) ?(-?) ?([0-9]{1,9})(-?) ?(?:\\?Lambda|Λ|L) ?([0-9])")
 _DIMENSION = re.compile(r"(?:\\square|\\Box|□|1\]|\bn ?=|\(R) ?([0-9])|\b([23])D\b")
+# The paper's □ is [-1,1]^n, unless the title says more.
+_CELLS = [
+    ("biunit", re.compile(r"\[ *-1, *\+?1 *\]|\bbi-?unit\b", re.IGNORECASE)),
+    ("unit", re.compile(r"\[ *0, *1 *\]|\bunit (?:cell|square|cube|interval)", re.IGNORECASE)),
+    ("biunit", re.compile(r"\\square|\\Box|□")),
+]
 
 
 def parse_title(text: str) -> Title | None:
@@ -41,8 +56,44 @@ def parse_title(text: str) -> Title | None:
     stated = _DIMENSION.search(plain)
     shape = re.search(r"\b(?:(square|quadrilateral)|cube|hexahedron)\b", plain)
     n = int(stated[1] or stated[2]) if stated else (2 if shape[1] else 3) if shape else None
-    unit = re.search(r"\[0, ?1\]|\bunit (?:cell|square|cube)", plain)
+    cell = next((cell for cell, says in _CELLS if says.search(plain)), None)
     proxy = re.search(r"\b(curl|div) proxy", plain)
+    variant = re.search(r"\b(?<!non-)(?<!not )(nodal|\w+(?= variant))\b", plain, re.IGNORECASE)
+    derivative = re.search(r", *(?:(exterior) derivative|derivative by *([xyzw1-8 ]+))", plain)
     return Title(
-        family, int(name[3]), int(name[5]), n, "unit" if unit else None, proxy[1] if proxy else None
+        *(family, int(name[3]), int(name[5]), n, cell),
+        proxy=proxy[1] if proxy else None,
+        variant=variant[1].lower() if variant else None,
+        derivative=(derivative[1] or derivative[2].replace(" ", "")) if derivative else None,
+        part=bool(re.search(r", *part\b", plain)),
+        continued=bool(re.search(r"\bcontinued\b", plain)),
     )
+
+
+def whole(value: Any) -> Any:
+    """A spreadsheet or a data frame may save 2 as 2.0 or 2E+00."""
+    if isinstance(value, str) and re.fullmatch(r"\d{1,9}(\.0*)?([eE]\+?0+)?", value):
+        return int(float(value))
+    return value
+
+
+def checked(title: Title, offset: int, places: Mapping[str, int] = {}) -> Title:
+    """With values that a file may have spelled in any way, or got wrong, each at its own place."""
+    n = None
+    parsers: dict[str, Callable[[Any], object]] = {
+        "n": parse_n,
+        "family": parse_family,
+        "r": parse_r,
+        "k": lambda k: parse_k(k, n or (8 if str(k).isdigit() else 3)),
+        "cell": lambda cell: Frame(2, 1, cell=cell).cell,
+        "proxy": lambda proxy: Frame(2, 1, proxy=proxy).proxy,
+    }
+    values: dict[str, Any] = {}
+    for name, parse in parsers.items():
+        if (given := getattr(title, name)) is not None:
+            try:
+                values[name] = parse(whole(given))
+            except InputError as error:
+                raise RefusalError(places.get(name, offset), str(error)) from None
+            n = values.get("n")
+    return replace(title, **values)

@@ -1,11 +1,31 @@
-"""The words of a polynomial, as people type them and as algebra systems and TeX print them."""
+"""The words of formulas and of code, as people type them and as programs print them.
 
+Pygments is not used for comments and strings: most of what is pasted is a fragment, or a mixture
+of notations that no one lexer has, and the few patterns in languages.py cover them all.
+"""
+
+import itertools
 import re
 import unicodedata
-from fractions import Fraction
-from math import ceil, floor
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from .languages import TEXT, Language
 
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
+# What markup.py puts in place of a document's markup: the end of a formula, and a wide space.
+BREAK, GAP = "\x1e", "\x1f"
+CLOSERS = {"(": ")", "[": "]", "{": "}", "begin": "end"}
+NUMBER = r"(?:[0-9]+(?:\.(?!\.|[A-Za-z]{2,3}\.)[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?"
+
+
+class Token(NamedTuple):
+    kind: str  # a sign such as * or (, or a word such as "name"
+    text: str
+    start: int
+    stop: int
+    space: int = 0  # before it: 1 for a space, 2 for the end of a line
 
 
 class _Spellings(dict[int, str]):
@@ -16,73 +36,180 @@ class _Spellings(dict[int, str]):
         return plain if len(plain) == 1 and code not in SUPERSCRIPTS else chr(code)
 
 
-_SPELLINGS = _Spellings(str.maketrans("−–—‐‑·×⋅∗∙∧÷⁄∕ξηζ’", "-----******///xyz'"))  # type: ignore[arg-type]
+_SPELLINGS = _Spellings(str.maketrans("−–—‐‑·×⋅∗∙∧÷⁄∕’≡≔", "-----******///'=="))  # type: ignore[arg-type]
 
-_GREEK = {"xi": 0, "eta": 1, "zeta": 2}
-_VARIABLE = r"(?:\\?(?:xi|eta|zeta)|[xX](?:\[ ?[0-9]+ ?\]|_\{[0-9]+\}|_?[0-9]+)|[xyzwXYZW])"
-_D = r"(?:d|\\(?:mathrm|text|operatorname)\{d\} ?|\{\\rm d\})"
-NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?"
-_SIZE = r"left|right|[bB]igg?[lr]?|q?quad|displaystyle|textstyle|allowbreak"
-_TOKEN = re.compile(
-    rf"(?P<space>(?:[\s~$]|\\(?:[ ,;:!()]|(?:{_SIZE})(?![A-Za-z]))){{1,99}})"
-    rf"|(?P<number>{NUMBER})"
-    rf"|(?P<variable>{_VARIABLE})"
-    r"|(?P<power>\*\*|\.?\^)"
-    r"|(?P<sign>[-+])"
-    r"|(?P<open>[(\[]|\\?\{)"
-    r"|(?P<close>[)\]]|\\?\})"
-    r"|(?P<times>\.?\*|/\\(?= ?d[xyzw])|\\(?:cdot|times|wedge))"
-    r"|(?P<over>\.?//?)"
-    rf"|(?P<differential>{_D}{_VARIABLE})(?: ?\^(?= ?{_D}))?"
-    r"|(?P<superscript>[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+)"
-    r"|(?P<frac>\\[dt]?frac)(?: ?(?P<digits>[0-9] ?[0-9]))?"
-    r"|(?P<vulgar>[¼-¾⅐-⅞])"
-    r"|(?P<unknown>.)",
-    re.DOTALL,
+_LETTER = r"[^\W\d⁰¹²³⁴-⁹¼-¾⅐-⅞]"
+_WORD = rf"{_LETTER}(?:(?!_[{{\\])(?:{_LETTER}|[0-9\u0300-\u036f]))*"
+_BRACED = r"\{(?:[^{}]|\{[^{}]*\}){0,200}\}"
+_END = r"(?![A-Za-z])"
+_FONTS = r"math(?:bf|rm|it|sf|cal)|boldsymbol|bm|vec|operatorname|underline"
+_ACCENTS = r"(?:wide)?(?:hat|tilde)|bar|overline|check"
+_TEX_NAME = (
+    rf"(?:(?:\\(?:mathrm|text|operatorname)\{{d\}}|\{{\\rm d\}}) ?|d(?=\\(?:xi|eta|zeta)))?"
+    rf"(?:\\(?:{_FONTS}|{_ACCENTS}){_END} *(?:{_BRACED}|\\?[A-Za-z]+)|\\[A-Za-z]+|{_WORD})"
+    rf"(?:_(?:{_BRACED}|\\[A-Za-z]+|[A-Za-z0-9]))?"
 )
+_TEX_SPACE = (
+    r"[~$`]|\\[ ,;:!()]|\\(?:left|right)\.|\{\}"
+    r"|\\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|allowbreak|nonumber|notag|hline"
+    rf"|noindent|strut){_END}|\\[hv]?phantom{_BRACED}|\\[hv]space\*?{_BRACED}"
+)
+_TEX = {
+    "label": rf"\\(?:label|tag\*?){_BRACED}|\\eqno *\(?[\w.]*\)?",
+    "gap": rf"\\q?quad{_END}",
+    "row": r"\\\\\*?(?:\[[-\d. ]+[a-z]{2}\])?|\\cr\b",
+    "begin": (
+        rf"\\begin *\{{(?:[pbBvV]|small)?matrix\*?\}}"
+        rf"|\\begin *\{{array\}}(?:\[\w\])? *{_BRACED}"
+    ),
+    "end": r"\\end *\{(?:(?:[pbBvV]|small)?matrix\*?|array)\}",
+    "break": rf"\\(?:begin|end) *{_BRACED}|\\item{_END}|\\[\[\]]",
+    "vulgar": r"\\[dtc]?frac *[0-9] *[0-9]",
+    "frac": rf"\\(?:[dtcs]|nice)?frac{_END}",
+    "over": rf"\\over{_END}",
+    "words": rf"\\(?:text(?:rm|it|bf)?|mbox|intertext)(?!\{{d\}}) *{_BRACED}",
+    "sign": rf"\\(?:cdot|times|wedge|ast|equiv|coloneqq|[lr]brack|[lr]brace|[lr]angle|pm|mp){_END}"
+    r"|&|\\[{}]|/\\(?= ?d[xyzw])",
+}
+_SIGN = (
+    r"\.(?i:eq|ne|lt|le|gt|ge|and|or|not)\.|\.?(?:\*\*|//|[*/^])(?!=)|\.?[-+*/]=|[:.=!<>~]="
+    r"|<<|<-(?= )|->|=>"
+    r"|&&|\|\||::|\.[-+']|[-+()\[\]{},;:=&'.@<>$±∓]"
+)
+# Other spellings of a sign.
+_KINDS = {
+    **dict.fromkeys((".*", r"\cdot", r"\times", r"\wedge", r"\ast", "/\\"), "*"),
+    **dict.fromkeys((":=", ".=", "<-", r"\equiv", r"\coloneqq"), "="),
+    **dict.fromkeys(("./", "//", ".//"), "/"),
+    **dict.fromkeys(("**", ".^"), "^"),
+    **dict.fromkeys((r"\pm", r"\mp", "∓"), "±"),
+    **dict.fromkeys(("(/", r"\lbrack"), "["),
+    **dict.fromkeys(("/)", r"\rbrack"), "]"),
+    **dict.fromkeys((r"\{", r"\lbrace"), "{"),
+    **dict.fromkeys((r"\}", r"\rbrace"), "}"),
+    **{
+        r"\langle": "(",
+        r"\rangle": ")",
+        ".+": "+",
+        ".-": "-",
+        ".'": "'",
+        ".eq.": "==",
+        ".and.": "&&",
+    },
+}
 
-Token = tuple[str, str, int]  # its kind, its text, and where it starts
+
+def _name_pattern(language: Language) -> str:
+    if not language.code:
+        return rf"(?:{_WORD}\.(?={_LETTER}))*{_TEX_NAME}"
+    if language.name == "Mathematica":
+        return r"(?:\\\[[A-Za-z]+\]|[^\W\d_])(?:\\\[[A-Za-z]+\]|[^\W_])*_?"
+    if language.blocks == "brace":  # with namespaces, and the arguments of templates
+        part = rf"{_WORD}(?:(?:::)?<[\w:, ]*(?:<[\w:, ]*>[\w:, ]*)*>)?"
+        return rf"{part}(?:(?:\.|->|::){part})*(?:!(?=[(\[]))?"
+    member = "%" if language.name == "Fortran" else r"\."
+    generic = r"(?:!|\{[\w, {}]*\})?" if language.name == "Julia" else ""
+    return rf"{_WORD}(?:{member}{_WORD})*{generic}"
+
+
+@cache
+def _pattern(language: Language) -> re.Pattern[str]:
+    """The first rule that matches wins."""
+    fortran = language.name == "Fortran"
+    comments = [language.comments, r"^[ \t]*(?:\#(?!define\b|N/A|[A-Z/0]{3,}[!?])|%|//|!).*"]
+    rules = [("comment", "|".join(comments))]
+    if language.fixed_form:
+        rules += [("comment", r"^[cC*].*|(?<=^.{72})[A-Z][A-Z\d ]{3}\d{4} *$")]
+        rules += [("joins_last", r"^(?: {5}[^\s0]|\t[1-9])"), ("space", r"^ *\d+(?=\s)")]
+    if fortran:
+        rules += [("joins_next", r"&"), ("sign", r"\(/(?![/=])|/\)")]
+    else:
+        rules += [("joins_next", r"\\(?<!\\\\)[ \t]*$")]
+        rules += [("joins_next", r"\.\.\..*" if language.name == "MATLAB" else r"\.\.\.[ \t]*$")]
+    rules += [
+        ("newline", r"\n"),
+        ("space", r"^(?:>>>?|julia>|(?:In |Out)\[\d+\]:?=?|\(%[io]\d+\)|>)(?= )"),
+    ]
+    rules += [("break", BREAK), ("gap", GAP), ("space", rf"[^\S\n{BREAK}{GAP}]+")]
+    if language.code:
+        rules += [("comment", r'r?"""[\s\S]*?(?:"""|\Z)|' + r"r?'''[\s\S]*?(?:'''|\Z)")]
+        rules += [("string", r""""(?:[^"\\\n]|\\.)*"|(?<![\w)\]}.'])'[^'\n]*'""")]
+        rules += [("space", r"@\w[\w.]*|@\.")]  # decorators and macros
+    else:
+        rules += [("comment", r"^ *(?:[-=_*] *){3,}$"), ("space", _TEX_SPACE), *_TEX.items()]
+    suffix = (
+        r"_\w+|[fF](?:32|64|0)?\b|[lL]\b" if language.code else r"(?<=[0-9.]{2})(?:_[a-z]+|f)\b"
+    )
+    rules += [("number", rf"{NUMBER}(?:{suffix})?"), ("vulgar", "[¼-¾⅐-⅞]")]
+    rules += [("superscript", "[⁰¹²³⁴-⁹⁻]+"), ("name", rf"[∂∇]|{_name_pattern(language)}")]
+    rules += [("sign", _SIGN), ("unknown", ".")]
+    groups = (f"(?P<{kind}{i:02}>{rule})" for i, (kind, rule) in enumerate(rules))
+    return re.compile("|".join(groups), re.MULTILINE)
 
 
 def normalised(text: str) -> str:
     return text if text.isascii() else text.translate(_SPELLINGS)
 
 
-def tokenize(text: str) -> list[Token]:
-    return [
-        (kind, match[kind], match.start())
-        for match in _TOKEN.finditer(normalised(text))
-        if (kind := match.lastgroup or "") != "space"
-    ]
+def _spelled_out(letter: re.Match[str]) -> str:
+    *_, case, _, name = unicodedata.name(letter[0]).lower().replace("lamda", "lambda").split()
+    return name.title() if case == "capital" else name
 
 
-def kinds(text: str) -> set[str]:
-    """The kinds of token at the start of a cell: enough to tell a formula from a heading."""
-    return {kind for kind, _, _ in tokenize(text[:200])}
+@lru_cache(maxsize=1 << 12)
+def plain_name(text: str) -> str:
+    r"""One spelling for a name: ξ_1, \xi_{1} and \[Xi]_1 are xi_1, and p->x is p.x."""
+    if text.isalnum() and text.isascii():
+        return text
+    text = re.sub(
+        r"[α-ρσ-ωΑ-ΡΣ-Ω]", _spelled_out, text.replace("∂", "partial").replace("∇", "nabla")
+    )
+    text = re.sub(r"\\\[(\w+)\]", lambda match: match[1].lower(), text)
+    text = re.sub(rf"\\({_ACCENTS}){_END}", r"\1.", text)
+    text = re.sub(r"(?:::)?<.*>|(?<=[A-Za-z\d]{2})\{[\w, {}]*\}$", "", text)
+    text = re.sub(rf"\\(?:{_FONTS}|text|rm){_END}|[\\{{}} !]", "", text)
+    return re.sub(r"->|::|%", ".", text).removesuffix("_") or "_"
 
 
-def could_be_formula(text: str) -> bool:
-    found = kinds(text)
-    return bool(found - {"sign"}) and "unknown" not in found
+def tokenize(text: str, language: Language = TEXT, offset: int = 0) -> Iterator[Token]:
+    """Comments are tokens too, so that their places can be reported."""
+    space, folds_case = 0, language.name == "Fortran"
+    for match in _pattern(language).finditer(normalised(text)):
+        kind, word = (match.lastgroup or "")[:-2], match[0]
+        if kind == "space":
+            space = 1
+            continue
+        if kind == "sign":
+            kind = _KINDS.get(word.lower(), word)
+        elif kind == "name":
+            word = plain_name(word.lower() if folds_case else word)
+        yield Token(kind, word, offset + match.start(), offset + match.end(), space)
+        space = kind in ("comment", "gap", "joins_last", "joins_next")
 
 
-def axis_of(name: str, first_index: int = 1) -> int:
-    """Of a variable or its differential: x[0] is the first, and so is x1 unless x0 is used."""
-    if index := re.search(r"(\[? ?)([0-9]+)", name):
-        return int(index[2][:9]) - (0 if index[1].startswith("[") else first_index)
-    greek = re.search("xi|zeta|eta", name)
-    return _GREEK[greek[0]] if greek else "xyzw".index(name[-1].lower())
+def closing(tokens: list[Token], place: int) -> int:
+    """Where the bracket that opens here is closed, or the length if it never is."""
+    depth = 0
+    for at in range(place, len(tokens)):
+        depth += (tokens[at].kind in CLOSERS) - (tokens[at].kind in CLOSERS.values())
+        if depth == 0:
+            return at
+    return len(tokens)
 
 
-def simplest(value: Fraction, tolerance: Fraction) -> Fraction:
-    """The fraction of least denominator within the tolerance of a value that is not negative."""
-    if abs(value - round(value)) <= tolerance:
-        return Fraction(round(value))
-    low, high, wholes = value - tolerance, value + tolerance, []
-    while ceil(low) > high:  # the continued fraction that the two ends share
-        wholes.append(floor(low))
-        low, high = 1 / (high - wholes[-1]), 1 / (low - wholes[-1])
-    result = Fraction(ceil(low))
-    for whole in reversed(wholes):
-        result = whole + 1 / result
-    return result
+def outside(tokens: list[Token], *kinds: str) -> list[int]:
+    """The places of the tokens of these kinds that stand in no bracket."""
+    places, depth = [], 0
+    for at, token in enumerate(tokens):
+        if token.kind in kinds and depth == 0:
+            places.append(at)
+        if token.kind in CLOSERS:
+            depth += 1
+        elif token.kind in CLOSERS.values():
+            depth = max(depth - 1, 0)
+    return places
+
+
+def split(tokens: list[Token], *kinds: str) -> list[list[Token]]:
+    cuts = [-1, *outside(tokens, *kinds), len(tokens)]
+    return [tokens[a + 1 : b] for a, b in itertools.pairwise(cuts)]

@@ -59,6 +59,13 @@ def limit_check(space: Space, variant: str = "monomial", cell: str = "biunit") -
         )
 
 
+def most_terms(space: Space) -> int:
+    """A bound on the terms of any expanded basis: no form has more than the space's monomials."""
+    r, k, n = space.r, space.k, space.n
+    monomials = dimension(space) * (1 if space.family == "Q-" else n + 1)
+    return dimension(space) * min(monomials, comb(n, k) * (r + 2) ** n)
+
+
 def derivative_order(order: object, n: int) -> int:
     number = whole_number("the order of the derivatives", order)
     if number < 0:

@@ -20,6 +20,19 @@ _ALIASES = {
     "P-": ("P-",),
 }
 
+# Other people's names. They are no aliases, since some count their orders from 0 and some from 1.
+_FOREIGN = {
+    "rt|rtcf|ncf|raviartthomas": "Q- R div for Raviart-Thomas, whose lowest order is R = 1",
+    "bdm|bdmcf|aaf|brezzidouglasmarini": "S R div for Brezzi-Douglas-Marini, from R = 1",
+    "n[eé]d[eé]lec|ned|nd": (
+        "Q- R curl for Nedelec's first kind, or S R curl for the second; each from R = 1"
+    ),
+    "n1curl|n1e|rtce|nce": "Q- R curl for Nedelec's first kind, whose lowest order is R = 1",
+    "n2curl|n2e|bdmce|aae": "S R curl for Nedelec's second kind, from R = 1",
+    "lagrange|cg": "Q- R 0 --variant nodal for Lagrange elements of degree R",
+    "dg|dq|dpc": "Q- R l2 for degree R - 1 in each variable, or S R l2 for total degree R",
+}
+
 
 @dataclass(frozen=True)
 class Space:
@@ -52,6 +65,13 @@ def _squeezed(text: str) -> str:
     return re.sub(r"\\mathcal|\\cal|[\s^_{}$]|(?<=\w)-(?=\w)", "", text)
 
 
+def foreign_family(text: object) -> InputError | None:
+    for names, advice in _FOREIGN.items():
+        if re.fullmatch(rf"(?:{names})\d*", _squeezed(str(text))):
+            return InputError(f"{quoted(text)} is not a name here; say {advice}")
+    return None
+
+
 def parse_family(text: object, allowed: tuple[str, ...] = FAMILIES) -> str:
     known = {_squeezed(name): (family, name) for family in _ALIASES for name in _ALIASES[family]}
     typed = _squeezed(str(text))
@@ -60,6 +80,8 @@ def parse_family(text: object, allowed: tuple[str, ...] = FAMILIES) -> str:
         if family not in allowed:
             raise InputError(f"{family} has no basis on the cube; list --spanning shows its span")
         return family
+    if error := foreign_family(text):
+        raise error
 
     from difflib import get_close_matches
 

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 from ..algebra.spelling import one_line, spell_form
 from ..checks.compare import Comparison
 from ..reading.form_sets import FormSet
+from .findings import abridged, row_name
 from .json import record_lines
 from .listing import counted
 from .terminal import Terminal
-from .verdicts import abridged, row_name
 
 _WORDS = {
     "same": "the same forms",
@@ -41,6 +41,10 @@ def _lines(difference: Difference, files: Sequence[str]) -> Iterator[str]:
         return
     sizes = dict.fromkeys(counted(len(s.forms), "row") for s in (first, second))
     yield f"{name}: {_WORDS[comparison.verdict]} ({' against '.join(sizes)})"
+    if comparison.permutation not in (None, list(range(len(first.forms)))):
+        rows = ", ".join(str(row + 1) for row in comparison.permutation or ())
+        yield f"  In another order. The rows of {files[1]} are these rows of {files[0]}:"
+        yield f"    {rows}"
     if comparison.scaled:
         yield f"  Rows of {files[1]} that are multiples of rows of {files[0]}:"
         yield from abridged(
@@ -50,17 +54,17 @@ def _lines(difference: Difference, files: Sequence[str]) -> Iterator[str]:
             ],
             [j for _, j, _ in comparison.scaled],
         )
-    for file, own, rows, outside in zip(
+    for file, own, left, outside in zip(
         files, (first, second), comparison.unmatched, map(set, comparison.outside)
     ):
-        if rows:
+        if left:
             yield f"  Only in {file}:"
-            marks = {row: ", outside the other's span" * (row in outside) for row in rows}
+            marks = {row: ", outside the other's span" * (row in outside) for row in left}
             texts = [
                 f"{row_name(row, own.lines)}{mark}: {one_line(own.forms[row], own.frame)}"
                 for row, mark in marks.items()
             ]
-            yield from abridged(texts, rows)
+            yield from abridged(texts, left)
 
 
 def print_differences(differences: Sequence[Difference], files: Sequence[str], accept: str) -> None:
@@ -85,6 +89,7 @@ def _record(difference: Difference) -> dict[str, Any]:
     if comparison is None:
         return {"table": name, "verdict": "different"}
     record: dict[str, Any] = {"table": name, "verdict": comparison.verdict}
+    record["permutation"] = comparison.permutation and [row + 1 for row in comparison.permutation]
     record["scaled"] = [{"a": i + 1, "b": j + 1, "factor": str(f)} for i, j, f in comparison.scaled]
     for key, own, rows, outside in zip(
         ("only_a", "only_b"), (first, second), comparison.unmatched, map(set, comparison.outside)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from ..algebra.indices import variables
 from ..algebra.spelling import spell
 from ..bases.basis import Element, ExactBasis
-from ..reading.json_reader import FORMAT, VERSION
+from ..reading.tables.json import FORMAT, VERSION
 
 
 def identity(element: Element) -> dict[str, str | int]:

@@ -13,6 +13,7 @@ import serendip_cli as sd
 from serendip_cli.algebra.forms import Form
 from serendip_cli.algebra.indices import alternators, exponents
 from serendip_cli.algebra.linear import Span, dependencies, rank
+from serendip_cli.algebra.points import Points
 
 
 @st.composite
@@ -101,4 +102,5 @@ def test_forms_and_failing_reports_can_be_pickled_and_copied():
 
 def test_partial_derivatives_and_values():
     assert form("x^3 y dz + x dx").partial((2, 1, 0)) == form("6x dz")
-    assert form("x^2 y/3 - z").at((Fraction(1, 2), Fraction(3), Fraction(1))) == Fraction(-3, 4)
+    points = Points([(Fraction(1, 2), 3, 1), (0, 5, 0), (Fraction(1, 2), 0, 2)])
+    assert dict(points.values(form("x^2 y/3 - z"))) == {0: Fraction(-3, 4), 2: -2}

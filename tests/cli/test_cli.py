@@ -55,6 +55,15 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
         ("dims --rmax 0", "at least 1"),
         ("dims -o table.txt", "choose a format"),
         ("diff - -", "only one"),
+        ("list Q8", "quad8 (8 nodes), or Q- 8 0 (degree 8)"),
+        ("list C3D20", "hex20"),
+        ("list RT 1 2", "Q- R div"),
+        ("list Nedelec", "Q- R curl for Nedelec's first kind, or S R curl"),
+        ("list hex20 --n 2", "not n = 2"),
+        ("list hex20 --variant dual", "another variant"),
+        ("verify hex20 --lines 1-2", "goes with --file"),
+        ("verify --file - --lines 2-1", "--lines"),
+        ("verify --file - --vars x,x", "once"),
         ("lst", "No such command"),
     ],
 )
@@ -146,3 +155,14 @@ def test_a_full_disk_gets_one_message(line):
         result = process(line, stdout=full)
     assert result.returncode == 2
     assert result.stderr == b"Error: cannot write the output: No space left on device\n"
+
+
+def test_a_crash_does_not_look_like_a_failed_check(run, monkeypatch):
+    monkeypatch.setattr("serendip_cli.api.verification.check_span", None)
+    run("verify S 1 1").refused("a fault in Serendip")
+
+
+@pytest.mark.parametrize("command", ["list", "export --json", "verify", "tabulate --gauss 1"])
+def test_an_elements_name_stands_for_its_space(run, command):
+    assert run(f"{command} hex20") == run(f"{command} S 2 0 --n 3 --variant nodal")
+    assert sd.basis("QUAD12").element == sd.basis("S", 3, 0, 2, variant="nodal").element

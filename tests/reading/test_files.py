@@ -5,16 +5,13 @@ from contextlib import suppress
 
 import pytest
 import sympy
-from helpers import FAMILIES, ROOT, forms_of, seeded
+from helpers import FAMILIES, ROOT, forms_of, read, seeded
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import serendip_cli as sd
-from serendip_cli.api.files import Wanted
 from serendip_cli.bases.basis import VARIANTS
 from serendip_cli.reading import source as sources
-from serendip_cli.reading.arithmetic import Arithmetic
-from serendip_cli.reading.form_sets import Reading, find_tables, read_forms
 from serendip_cli.writing.csv import csv_lines
 from serendip_cli.writing.json import json_lines
 from serendip_cli.writing.latex import document_lines, fragment_lines
@@ -23,17 +20,6 @@ from serendip_cli.writing.markdown import markdown_lines
 WRITERS = [csv_lines, json_lines, document_lines, fragment_lines, markdown_lines]
 WHITNEY = "y + 1, 0\ny - 1, 0\n0, x + 1\n0, x - 1\n"
 CHECK = "verify --file - Q- 1 1 --n 2"
-
-
-def read(text, space=None):
-    source = sources.decode("file", text.encode() if isinstance(text, str) else text)
-    found = []
-    for table in find_tables(source):
-        own = Wanted(space or (), 2 if space else None).space(table)
-        found.append(
-            (own, own and read_forms(source, table, own.n, own.k, Reading(), Arithmetic()))
-        )
-    return found
 
 
 @st.composite
@@ -51,7 +37,8 @@ def bases(draw):
 @seeded
 @given(bases())
 def test_whatever_export_writes_reads_back_equal(writer, basis):
-    ((space, found),) = read("\n".join(writer([basis.element])))
+    (case,) = read("\n".join(writer([basis.element])))
+    space, found = case.space, case.read
     assert found.forms == forms_of(basis) and found.frame == basis.frame
     assert space == basis.space or (space.k, space.family, basis.space.family) == (0, "S-", "S")
 
@@ -77,7 +64,9 @@ def test_a_damaged_file_gives_forms_or_a_clean_error(text, random, scrap):
     start = random.randrange(len(text))
     with suppress(sd.InputError):
         assert read(
-            text[:start] + scrap + text[start + random.choice([0, 1, 3, 20]) :], ("Q-", 1, 1)
+            text[:start] + scrap + text[start + random.choice([0, 1, 3, 20]) :],
+            space=("Q-", 1, 1),
+            n=2,
         )
 
 
@@ -85,7 +74,7 @@ def test_a_damaged_file_gives_forms_or_a_clean_error(text, random, scrap):
 @given(st.binary(max_size=40) | st.text(max_size=40))
 def test_arbitrary_input_gives_forms_or_a_clean_error(data):
     with suppress(sd.InputError):
-        assert read(data, ("S", 1, 0))
+        assert read(data, space=("S", 1, 0), n=2)
 
 
 @pytest.mark.parametrize(
@@ -114,8 +103,8 @@ def test_arbitrary_input_gives_forms_or_a_clean_error(data):
     ],
 )
 def test_ways_of_saving_one_basis(data):
-    ((_, found),) = read(data, ("Q-", 1, 1))
-    assert found.forms == forms_of(sd.basis("Q-", 1, 1, 2))
+    (case,) = read(data, space=("Q-", 1, 1), n=2)
+    assert case.read.forms == forms_of(sd.basis("Q-", 1, 1, 2))
 
 
 def test_a_stray_byte_does_not_spoil_a_title(run):
@@ -160,8 +149,8 @@ def test_the_limit_on_file_size(run, monkeypatch):
     run(CHECK, stdin=WHITNEY).refused("larger than the limit")
 
 
-def test_a_file_must_name_its_space_and_agree_with_the_options(run):
-    run("verify --file -", stdin=WHITNEY).refused("add FAMILY R K")
+def test_a_file_must_show_its_space_and_agree_with_the_options(run):
+    run("verify --file -", stdin="x^5, 0\ny^7, x\n0, xy").refused("add FAMILY R K")
     run("verify --file - --cell unit", stdin=run("export S 1 1 --json").out).refused("biunit cell")
     run("verify S 9 1 --file", ROOT / "golden/appendix.tex").refused("none of the 15 tables")
     assert "1 passed" in run("verify S 2 1 --file", ROOT / "golden/appendix.tex").out
@@ -214,3 +203,30 @@ def test_the_python_interface():
     assert [report.ok for report in sd.verify_file(ROOT / "golden/square-tensor-k1.json")] == [
         True
     ] * 3
+
+
+def test_csv_has_one_separator_and_quoted_cells_hold_anything():
+    remarks = ['"a; b & c"', '"two\nlines\t| x"', '"""quoted"", # 1"', "plain & simple"]
+    rows = [f"{remark},{row}" for remark, row in zip(remarks, WHITNEY.splitlines())]
+    (case,) = read("\n".join(["remark,dx,dy", *rows]))
+    assert case.read.forms == forms_of(sd.basis("Q-", 1, 1, 2)) and case.read.lines == (2, 4, 5, 6)
+
+
+def test_a_column_headed_n_is_not_the_dimension(run):
+    rows = [f"| {i} | {row.replace(',', ' |')} |" for i, row in enumerate(WHITNEY.splitlines(), 1)]
+    assert run(CHECK, stdin="\n".join(["| N | dx | dy |", "|-|-|-|", *rows])).status == 0
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "place"),
+    [
+        ('"r": 1', '"r": 0', "line 2, column 24"),
+        ('"cell": "biunit"', '"cell": "cube"', "line 2, column 74"),
+        ('"face": [1, 0]', '"face": [7, 0]', "line 8, column 29"),
+        ('"x - 1"', "[]", "line 9, column 60"),
+        ('"x - 1"', '"x - q"', "line 9, column 65"),
+    ],
+)
+def test_a_bad_value_in_json_is_reported_at_its_own_place(run, old, new, place):
+    text = run("export Q- 1 1 --n 2 --json").out
+    run("verify --file -", stdin=text.replace(old, new)).refused(place)

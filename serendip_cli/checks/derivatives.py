@@ -1,0 +1,78 @@
+"""Is each entry of a table of derivatives the derivative that it claims to be?"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..algebra.forms import Form
+from ..algebra.frame import Frame
+from ..algebra.indices import Exponents
+
+
+class Claim(NamedTuple):
+    """That a column of a derivative of a row is this polynomial."""
+
+    row: int
+    column: int
+    orders: Exponents | None  # None is the exterior derivative
+    stated: Form
+    line: int
+    scale: Fraction | int = 1  # the factor outside the list in which it stands
+    unset: bool = False  # the table leaves it out, or at zero
+
+
+@dataclass(frozen=True)
+class DerivativeReport:
+    count: int
+    absent: int  # entries that the tables leave out
+    wrong: list[tuple[Claim, Form]]  # each with what it should be
+
+    @property
+    def ok(self) -> bool:
+        return not self.wrong
+
+
+class Derivatives:
+    def __init__(self, forms: Sequence[Form], frame: Frame) -> None:
+        self._forms, self._frame = forms, frame
+        self._known: dict[tuple[int, Exponents | None], list[Form]] = {}
+
+    def columns(self, row: int, orders: Exponents | None) -> list[Form]:
+        """The components of one derivative, as polynomials."""
+        if (row, orders) not in self._known:
+            form, frame = self._forms[row], self._frame
+            form, frame = (
+                (form.d(), frame.derived) if orders is None else (form.partial(orders), frame)
+            )
+            self._known[row, orders] = [
+                sign * Form(form.n, 0, {(): form.parts.get(sigma, {})}, form.denominator, form.cell)
+                for sigma, sign in frame.columns.items()
+            ]
+        return self._known[row, orders]
+
+    def right(self, claim: Claim) -> Form:
+        """Of a claim that is a whole form, such as y dx + x dy, the whole derivative."""
+        if not claim.stated.k:
+            return self.columns(claim.row, claim.orders)[claim.column]
+        form = self._forms[claim.row]
+        return form.d() if claim.orders is None else form.partial(claim.orders)
+
+    def holds(self, claim: Claim) -> bool:
+        return claim.stated == self.right(claim)
+
+    def directions(self, kinds: Iterable[Exponents | None]) -> set[object]:
+        rows = range(len(self._forms))
+        return {
+            part.ray()[1] for orders in kinds for row in rows for part in self.columns(row, orders)
+        }
+
+
+def check_derivatives(
+    forms: Sequence[Form], frame: Frame, claims: Sequence[Claim]
+) -> DerivativeReport:
+    true = Derivatives(forms, frame)
+    wrong = [(claim, true.right(claim)) for claim in claims if not true.holds(claim)]
+    entries = {(claim.orders, claim.column) for claim in claims}
+    absent = len(entries) * len(forms) - len({claim[:3] for claim in claims})
+    return DerivativeReport(len(claims), absent, sorted(wrong, key=lambda pair: pair[0].line))

@@ -1,0 +1,190 @@
+"""The names that a listing sets, entry by entry, with the branch in which each is set."""
+
+from dataclasses import dataclass, field
+
+from ...errors import quoted
+from ..formulas import Reader
+from ..polynomials import ZERO
+from ..source import RefusalError
+from ..syntax import Name
+from ..values import Array, Entry, Index, Value
+from .blocks import Branch
+from .statements import Target
+
+_MAX_USES = 200
+
+
+@dataclass(eq=False)
+class Slot:
+    value: Entry | RefusalError  # the error is raised only if the value is needed
+    branch: Branch
+    start: int
+    read: bool = False
+    mentions: frozenset[str] = frozenset()  # of a failed statement: the open names that it has
+
+
+@dataclass
+class Variable:
+    name: str
+    spelled: str
+    routine: int
+    slots: dict[Index, list[Slot]] = field(default_factory=dict)  # one for each branch
+    parameters: list[str] = field(default_factory=list)
+    zeroed: int | None = None  # where all of it is set to zero
+    conflict: RefusalError | None = None
+    plain: bool = False
+    feeds_failure: bool = False
+
+    def all_slots(self) -> list[tuple[Index, Slot]]:
+        return [(index, slot) for index, slots in self.slots.items() for slot in slots]
+
+
+def _exclusive(first: Branch, second: Branch) -> bool:
+    return any(a.selector == b.selector and a.value != b.value for a, b in zip(first, second))
+
+
+def _is_zero(slot: Slot) -> bool:
+    return isinstance(slot.value, Entry) and not slot.value.polynomial.terms
+
+
+class Variables:
+    def __init__(self, reader: Reader) -> None:
+        self._source, self._reader = reader.source, reader
+        # Whether one index counts through all the entries of a matrix.
+        self.linear_indices = reader.language.name in ("MATLAB", "Julia")
+        self.all: dict[tuple[int, str], Variable] = {}
+        self.routine, self.hidden = 0, set[str]()  # hidden: the routine's parameters
+        self.branch: Branch = ()
+        self.marking = True  # whether a reading counts as a use
+
+    def find(self, name: str) -> Variable | None:
+        own = self.all.get((self.routine, name))
+        return own if own or name in self.hidden else self.all.get((0, name))
+
+    def __contains__(self, name: object) -> bool:
+        return self.find(str(name)) is not None
+
+    def is_array(self, name: str) -> bool:
+        variable = self.find(name)
+        return variable is not None and any(variable.slots)
+
+    def parameters(self, name: str) -> list[str]:
+        variable = self.find(name)
+        return variable.parameters if variable else []
+
+    def forget(self, name: str) -> None:
+        self.all.pop((self.routine, name), None)
+        self.hidden.add(name)
+
+    def own(self, target: Target) -> Variable:
+        key = self.routine, target.name
+        return self.all.setdefault(key, Variable(target.name, target.spelled, self.routine))
+
+    def _visible(self, slots: list[Slot], name: Name) -> Entry | None:
+        slots = [slot for slot in slots if not _exclusive(slot.branch, self.branch)]
+        if not slots:
+            return None
+        last = slots[-1]
+        if len(slots) > 1 and last.branch != self.branch[: len(last.branch)]:
+            raise RefusalError(
+                name.start,
+                f"the value of {quoted(name.text)} depends on a condition (line "
+                f"{self._source.line(last.start)}); choose one case with --lines",
+            )
+        if isinstance(last.value, RefusalError):
+            last.read |= self.marking
+            raise last.value
+        entry = last.value
+        uses = self._reader.uses
+        uses.add(entry.start)
+        if len(entry.uses) < _MAX_USES:
+            uses.update(entry.uses)
+        last.read |= self.marking
+        return entry
+
+    def read(self, name: Name, index: list[int | None]) -> Value:
+        """None in the index takes every value."""
+        variable = self.find(name.text)
+        assert variable is not None
+        slots, exact = variable.slots, tuple(i for i in index if i is not None)
+        if () in slots and not exact:
+            index = []
+        if (
+            exact in slots
+            and len(exact) == len(index)
+            and (entry := self._visible(slots[exact], name))
+        ):
+            return self._copied(entry, name, whole=not exact)
+        found = {}
+        for own, held in slots.items():
+            if (
+                len(own) >= len(index)
+                and all(i in (None, j) for i, j in zip(index, own))
+                and (entry := self._visible(held, name))
+            ):
+                found[tuple(j for i, j in zip([*index, *[None] * len(own)], own) if i is None)] = (
+                    entry
+                )
+        if found and (len(index) != 1 or not self.linear_indices):
+            return Array(found, variable.plain)
+        return self._otherwise(variable, name, index, found)
+
+    def _copied(self, entry: Entry, name: Name, whole: bool) -> Entry:
+        """N1 in a list of results stands for its formula, but a short factor stands for itself."""
+        function = whole and (entry.polynomial.support.bit_count() > 1 or name.text[-1].isdigit())
+        keeps = function and entry.polynomial.constant is None
+        return entry if keeps else entry._replace(start=name.start, scale=1)
+
+    def _otherwise(
+        self, variable: Variable, name: Name, index: list[int | None], found: dict[Index, Entry]
+    ) -> Value:
+        if (
+            () in variable.slots
+            and (entry := self._visible(variable.slots[()], name))
+            and not entry.polynomial.terms
+        ):
+            return entry._replace(start=name.start)
+        if len(index) == 1 and self.linear_indices and len(variable.slots) > 1:
+            order = sorted(variable.slots, key=lambda own: own[::-1])
+            if index[0] is None:
+                entries = [self._visible(variable.slots[own], name) for own in order]
+                return Array({(i, 1): e for i, e in enumerate(entries, 1) if e})
+            if len(order[0]) > 1 and 0 < index[0] <= len(order):
+                return self.read(name, list(order[index[0] - 1]))
+        if variable.zeroed is not None:
+            return Entry(ZERO, name.start)
+        raise RefusalError(name.start, f"this entry of {quoted(name.text)} has no value here")
+
+    def write(self, target: Target, index: Index, slot: Slot) -> None:
+        variable = self.own(target)
+        if index and () in variable.slots:  # that only made room for the entries
+            if _is_zero(room := variable.slots.pop(())[-1]):
+                variable.zeroed = room.start
+        slots = variable.slots.setdefault(index, [])
+        for old in [old for old in slots if old.branch == slot.branch]:
+            self._overwrite(variable, old, slot)
+            slots.remove(old)
+        slots.append(slot)
+
+    def clear(self, target: Target, start: int) -> None:
+        """Before all of a variable is set."""
+        variable = self.own(target)
+        for index, slot in variable.all_slots():
+            if slot.branch == self.branch:
+                self._overwrite(variable, slot, Slot(Entry(ZERO, start), self.branch, start))
+                variable.slots[index].remove(slot)
+        variable.slots = {index: slots for index, slots in variable.slots.items() if slots}
+
+    def _overwrite(self, variable: Variable, old: Slot, new: Slot) -> None:
+        """A formula that is replaced before anything has used it is a slip, such as a wrong
+        index."""
+        if old.read or _is_zero(old) or variable.conflict:
+            return
+        if isinstance(old.value, RefusalError) and not old.mentions:
+            return
+        first, second = self._source.line(old.start), self._source.line(new.start)
+        variable.conflict = RefusalError(
+            new.start,
+            f"this is assigned twice, in lines {first} and {second}, and the first value is lost. "
+            "Is an index wrong? If these are two elements, choose one with --lines",
+        )

@@ -1,0 +1,282 @@
+"""Find the tables of derivatives beside a listing's functions, and what each entry claims to be."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import permutations, product
+from math import prod
+from typing import NamedTuple
+
+from ..algebra.forms import Form
+from ..algebra.frame import Frame
+from ..algebra.indices import Exponents, exponents, partial_derivatives, variables
+from ..checks.derivatives import Claim, Derivatives
+from ..errors import quoted
+from .coordinates import Converter, Coordinates
+from .listing import Group, Listing
+from .names import names_derivative
+from .polynomials import ZERO
+from .shapes import squeezed
+from .source import RefusalError
+from .values import Entry, Index
+
+Orders = Exponents | None  # None is the exterior derivative
+
+
+class _Layout(NamedTuple):
+    """An index of the table, from 0 → the position of a function, a column and a derivative."""
+
+    places: dict[Index, tuple[int, int, Orders]]
+    by_position: bool  # whether the place of an entry says by which coordinate it is taken
+
+
+class Table(NamedTuple):
+    group: Group
+    claims: list[Claim]
+    right: int  # of the claims that are not zero
+    by_position: bool
+
+
+def _from_zero(entries: dict[Index, Entry]) -> dict[Index, Entry]:
+    lowest = [min(values) for values in zip(*entries)]
+    starts = [min(low, 1) if low < 3 else low for low in lowest]
+    return {tuple(i - start for i, start in zip(index, starts)): e for index, e in entries.items()}
+
+
+def _layouts(
+    shape: Index, functions: int, columns: int, kinds: Sequence[Orders]
+) -> Iterator[_Layout]:
+    """Every order of the three indices, each on an axis of its own or all in one flat list."""
+    sizes = (functions, columns, len(kinds))
+    roles = [role for role in range(3) if sizes[role] > 1] or [0]
+    for order in permutations(roles):
+        own = [sizes[role] for role in order]
+        if len(shape) == len(own) and all(
+            a <= b or role == 0 for a, b, role in zip(shape, own, order)
+        ):
+            own, flat = [max(pair) for pair in zip(shape, own)], False
+        elif len(shape) == 1 and prod(own) - functions < shape[0] <= prod(own):
+            flat = True
+        else:
+            continue
+        places = {}
+        for count, index in enumerate(product(*map(range, own))):
+            at = dict(zip(order, index))
+            places[(count,) if flat else index] = at.get(0, 0), at.get(1, 0), kinds[at.get(2, 0)]
+        yield _Layout(places, len(kinds) > 1)
+
+
+class Finder:
+    def __init__(
+        self, listing: Listing, coordinates: Coordinates, frame: Frame, forms: list[Form]
+    ) -> None:
+        self._listing, self._coordinates, self._frame = listing, coordinates, frame
+        self._source, self._converter = listing.reader.source, Converter(coordinates)
+        self._true = Derivatives(forms, frame)
+        positions = listing.positions or range(len(forms))
+        self._rows = {position: row for row, position in enumerate(positions)}
+        self._gradient: list[Orders] = list(exponents(frame.n, 1))
+
+    def _named_orders(self, group: Group) -> Orders:
+        """By the end of a name such as dN_deta, N1_x or Hrs."""
+        symbols = self._listing.reader.symbols.found
+        names = {symbols[slot].name.lower(): axis for slot, axis in self._coordinates.axes.items()}
+        names |= {name.lower(): axis for axis, name in enumerate(self._coordinates.names)}
+        if not any(map(str.isalpha, names)) or set(names) >= {"xi", "eta"}:
+            names = {"xi": 0, "eta": 1, "zeta": 2, "x": 0, "y": 1, "z": 2} | names
+        ending = "|".join(map(re.escape, sorted(names, key=len, reverse=True)))
+        name = group.name.lower().removesuffix(".at")
+        found = re.fullmatch(rf"(\w{{1,2}}?|.*?[_#,/]|d.*?(?=d))((?:[_,/]?d?(?:{ending}))+)", name)
+        axes = [names[word] for word in re.findall(ending, found[2])] if found else []
+        if not axes or max(axes) >= self._frame.n or (len(axes) == 1 and re.match("d2|dd", name)):
+            return None
+        return tuple(axes.count(axis) for axis in range(self._frame.n))
+
+    def _kinds(self, group: Group) -> Iterator[tuple[int, list[Orders]]]:
+        """What a table could hold: how many columns a function has, and which derivatives."""
+        frame, n = self._frame, self._frame.n
+        columns = len(frame.columns)
+        if group.derivative not in (None, "exterior"):
+            names = re.findall(r"[xyzw]\d?", group.derivative or "")
+            yield columns, [tuple(names.count(name) for name in variables(n))]
+            return
+        if frame.k < n and (frame.k or group.derivative):
+            yield len(frame.derived.columns), [None]
+        if not group.derivative:
+            named = self._named_orders(group)
+            for orders in [named] if named else partial_derivatives(n, 2)[1:]:
+                yield columns, [orders]
+            yield columns, self._gradient
+
+    def _table(self, group: Group, entries: dict[Index, Entry], layout: _Layout) -> Table:
+        unset: dict[Index, Entry] = {}
+        code = self._listing.reader.language.code and not self._source.chosen_lines
+        if group.zeroed is not None or (code and not group.loose):
+            zero = Entry(ZERO, group.start if group.zeroed is None else group.zeroed)
+            unset = {index: zero for index in layout.places if index not in entries}
+        claims = []
+        for index, entry in (entries | unset).items():
+            position, column, orders = layout.places[index]
+            if position in self._rows:
+                stated, line = (
+                    self._converter.form(entry.polynomial),
+                    self._source.line(entry.start),
+                )
+                claims.append(
+                    Claim(
+                        self._rows[position],
+                        column,
+                        orders,
+                        stated,
+                        line,
+                        entry.scale,
+                        index in unset,
+                    )
+                )
+        right = sum(bool(claim.stated) and self._true.holds(claim) for claim in claims)
+        return Table(group, claims, right, layout.by_position)
+
+    def _best(self, group: Group, entries: dict[Index, Entry]) -> Table | None:
+        shape = tuple(max(values) + 1 for values in zip(*entries)) or (1,)
+        entries = {index or (0,): entry for index, entry in entries.items()}
+        functions = max(self._rows) + 1
+        if prod(shape) > 40 * functions * len(self._frame.columns):
+            return None
+        sizes = {functions, max(functions, _functions_in(shape, functions, self._frame.n))}
+        tables = [
+            self._table(group, entries, layout)
+            for columns, kinds in self._kinds(group)
+            for size in sorted(sizes)
+            for layout in _layouts(shape, size, columns, kinds)
+        ]
+        return max(tables, key=lambda table: table.right, default=None)
+
+    def _resembles(self, stated: Iterable[Form], kinds: Iterable[Orders] = ()) -> bool:
+        """Whether half of these are some derivative of some function, but for a factor."""
+        rays = [form.ray()[1] for form in stated if form]
+        known = self._true.directions({*kinds, *self._gradient})
+        return 2 * sum(ray in known for ray in rays) >= len(rays) > 0
+
+    def _refuse_misshapen(self, group: Group) -> None:
+        """It holds nothing but derivatives, and enough of them, but in no order that fits."""
+        polynomials = [entry.polynomial for entry in group.entries.values()]
+        plain = all(
+            polynomial.terms and self._converter.knows(polynomial) for polynomial in polynomials
+        )
+        if (
+            plain
+            and group.varies
+            and not group.used
+            and len(polynomials) >= len(self._rows) > 2
+            and self._resembles(map(self._converter.form, polynomials))
+        ):
+            raise RefusalError(
+                group.entries[max(group.entries)].start,
+                f"{group.shown} seems to hold derivatives, but its indices do not fit "
+                f"{len(self._rows)} functions; is one wrong? Or leave it out with --lines",
+            )
+
+    def _tables(self, group: Group) -> list[Table]:
+        named = bool(group.derivative) or names_derivative(group.name)
+        known = {i: e for i, e in group.entries.items() if self._converter.knows(e.polynomial)}
+        if 2 * len(known) < max(len(group.entries), 1) or not (
+            named or (group.varies and not group.used)
+        ):
+            return []
+        entries = _from_zero(squeezed(group))
+        clean = {index: e for index, e in entries.items() if self._converter.knows(e.polynomial)}
+        found = [self._best(group, clean)] if clean else []
+        if found == [None] and len(next(iter(clean))) == 2:  # a row for each of other derivatives
+            short = min((0, 1), key=lambda axis: max(index[axis] for index in clean))
+            lines = sorted({index[short] for index in clean})[:10]
+            parts: Iterable[dict[Index, Entry]] = (
+                {(i[1 - short],): e for i, e in clean.items() if i[short] == at} for at in lines
+            )
+            found = [self._best(replace(group, name="", loose=True), part) for part in parts]
+        tables = []
+        for table in filter(None, found):
+            count = sum(not claim.unset for claim in table.claims)
+            complete = count in (len(self._rows), len(self._rows) * self._frame.n)
+            sure = group.derivative or (
+                named
+                and complete
+                and not group.used
+                and not self._frame.k
+                and not re.search("^d[2d]|hess", group.name, re.I)
+            )
+            if sure or (
+                2 * count >= len(self._rows) + 2 * group.used
+                and self._resembles(
+                    [c.stated for c in table.claims], [c.orders for c in table.claims]
+                )
+            ):
+                tables.append(table)
+        if tables and len(clean) < len(entries):
+            slots = (
+                set().union(*(e.polynomial.slots() for e in entries.values()))
+                - self._coordinates.axes.keys()
+            )
+            symbol = self._listing.reader.symbols.found[min(slots)]
+            raise RefusalError(
+                symbol.start,
+                f"{quoted(symbol.spelled)} has no value, and is no coordinate of the functions",
+            )
+        return tables
+
+    def tables(self) -> list[Table]:
+        """A table that is computed from another, or copies it, is the same claim twice."""
+        values = [entry for row in self._listing.rows for entry in row]
+        temporaries = set().union(*(entry.uses for entry in values))
+        groups = [group for group in self._listing.others if not group.starts <= temporaries]
+        found = [table for group in groups for table in self._tables(group)]
+        kept: list[Table] = []
+        for table in sorted(found, key=lambda table: (-table.right, table.group.used)):
+            if not any(_overlap(table.group, other.group) for other in kept):
+                kept.append(table)
+        for group in groups:
+            if not any(
+                table.group.starts == group.starts or _overlap(group, table.group) for table in kept
+            ):
+                self._refuse_misshapen(group)
+        for table in kept:
+            if table.group.failure:
+                raise table.group.failure
+            if table.by_position:
+                self._coordinates.need_order(table.group.start, "the derivatives")
+        return self._one_for_each_axis(sorted(kept, key=lambda table: table.group.start))
+
+    def _one_for_each_axis(self, tables: list[Table]) -> list[Table]:
+        """Of n arrays whose names do not say their axes, one may be a copy of another."""
+        orders = [{claim.orders for claim in table.claims} for table in tables]
+        single = all(len(own) == 1 and own <= set(self._gradient) for own in orders)
+        unnamed = not any(self._named_orders(table.group) for table in tables)
+        if (
+            len(tables) == self._frame.n
+            and single
+            and unnamed
+            and len(set().union(*orders)) < len(tables)
+        ):
+            return [
+                table._replace(claims=[claim._replace(orders=own) for claim in table.claims])
+                for table, own in zip(tables, self._gradient)
+            ]
+        return tables
+
+
+def _functions_in(shape: Index, functions: int, n: int) -> int:
+    """How many functions a flat table is for, if the last of the values are missing."""
+    return (
+        shape[0] // n
+        if len(shape) == 1 and shape[0] % n == 0 and shape[0] < (functions + 4) * n
+        else functions
+    )
+
+
+def _overlap(first: Group, second: Group) -> bool:
+    if first is second or (
+        first.starts.isdisjoint(second.starts | second.uses)
+        and second.starts.isdisjoint(first.uses)
+    ):
+        return False
+    shared = (first.starts | first.uses) & second.starts | (second.uses & first.starts)
+    return 2 * len(shared) >= min(len(first.starts), len(second.starts))

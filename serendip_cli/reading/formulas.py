@@ -1,0 +1,546 @@
+"""From the tree of a formula to its value. Names are looked up, and nothing is ever run."""
+
+import re
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from itertools import islice
+from typing import Protocol
+
+from ..errors import quoted
+from . import polynomials, syntax
+from .languages import Language
+from .names import Symbols, coordinate_factors, differential_of, factors_among, is_coordinate
+from .numbers import exact_value, looks_rounded, simplest
+from .polynomials import DIFFERENTIALS, ZERO, Arithmetic, LimitError, Polynomial
+from .source import Cell, RefusalError, Source
+from .syntax import Apply, Bracket, Items, Name, Node, Option, Power, Product, Range, Sum
+from .tokens import Token, outside, tokenize
+from .values import Array, Entry, Value, entries_of, matrix, nested
+
+MAX_TOKENS = 3_000_000
+_MAX_INDICES = 8
+_CONSTRUCTOR = re.compile(
+    r"(?:as_?|make_?|s|m|immutable|dense|row_?|column_?|real|static|tiny)*"
+    r"(?:array|vec|vector|matrix|mat|tensor|tuple|list|point|gradient|stack|sa|new)(?:\d[\dxdf]*|value|function)?"
+)
+# Functions that leave their first argument as it is, for our purposes.
+_SAME = {"expand", "simplify", "factor", "poly", "sym", "s", "integer", "copy", "tolist", "unapply"}
+_SAME |= {"scalarfunction", "collect", "from", "static_cast", "cast", "evalf", *syntax.REAL_TYPES}
+_ZEROS = {"zero", "zeros", "zeros_like", "zeromatrix", "zerovector"}
+_ONES = {"one", "ones", "ones_like"}
+_POWERS = {"pow", "power", "powi", "powf"}
+_MATHEMATICS = {"sqrt", "sin", "cos", "tan", "exp", "log", "abs", "atan", "acos", "min", "max"}
+
+
+class Variables(Protocol):
+    """The names that have been set."""
+
+    def __contains__(self, name: object) -> bool: ...
+
+    def is_array(self, name: str) -> bool: ...
+
+    def parameters(self, name: str) -> list[str]: ...
+
+    def read(self, name: Name, index: list[int | None]) -> Value:
+        """None in the index takes every value."""
+
+
+class Reader:
+    """For the formulas of one listing or table."""
+
+    def __init__(
+        self,
+        source: Source,
+        language: Language,
+        arithmetic: Arithmetic,
+        coordinates: Sequence[str] = (),
+        snap: Fraction | None = None,
+    ) -> None:
+        self.source, self.language, self.arithmetic = source, language, arithmetic
+        self.coordinates, self._snap = coordinates, snap
+        self.symbols = Symbols()
+        self.variables: Variables | None = None
+        self.splits_names = not language.code
+        self.saw_long_decimal = False
+        self.uses: set[int] = set()  # where the temporaries read so far are set
+        self._text = Cell(source.text, 0)  # what the tokens were cut from
+        self._known: dict[str, Entry] = {}  # a basis repeats a few atoms and brackets many times
+        self._rules: dict[type, Callable[..., Value]] = {
+            syntax.Number: self._number,
+            Name: self._name,
+            Sum: self._sum,
+            Product: self._product,
+            Power: self._power,
+            Bracket: self._bracket,
+            Apply: self._apply,
+            Items: self._items,
+            syntax.Transposed: self._transposed,
+        }
+
+    def read(self, tokens: list[Token]) -> Value:
+        """The value of a whole formula, which earns work by its length."""
+        tree, separated = syntax.parse(tokens, self.language)
+        if self.language.name == "text":
+            for place in separated:
+                self.source.assume(place, "spaces inside [ ] separate items, as in MATLAB")
+        self.arithmetic.allow(sum(token.stop - token.start + bool(token.space) for token in tokens))
+        value = self.item(tree)
+        self.arithmetic.settle(tree.start, sum(len(e.polynomial.terms) for e in entries_of(value)))
+        return value
+
+    def read_cell(self, cell: Cell) -> Value:
+        if cell.text == "0":
+            return Entry(ZERO, cell.offset)
+        tokens = []
+        for token in islice(tokenize(cell.text, self.language, cell.offset), MAX_TOKENS):
+            if token.kind == "comment":
+                self.source.pass_over("comments", token.start)
+            elif token.kind not in ("gap", "newline", "label"):
+                tokens.append(token)
+        if len(tokens) == MAX_TOKENS:
+            raise LimitError(cell.offset, f"this is past the limit of {MAX_TOKENS:,} words")
+        if len(tokens) > 2 and tokens[0].kind == "name" and not coordinate_factors(tokens[0].text):
+            equals = outside(tokens[:12], "=")  # as in N_1 = …
+            tokens = tokens[equals[0] + 1 :] if equals else tokens
+        if not tokens:
+            raise RefusalError(cell.offset, "an empty cell; write 0")
+        self._text = cell
+        return self.read(tokens)
+
+    def _typed(self, start: int, stop: int) -> str:
+        return self._text.text[start - self._text.offset : stop - self._text.offset]
+
+    def item(self, node: Node) -> Value:
+        """A value that knows which temporaries it needs.
+
+        A mere copy keeps the place of its formula.
+        """
+        outer, self.uses = self.uses, set()
+        try:
+            value = self.value(node)
+            if isinstance(value, Entry) and self.uses:
+                value = value._replace(uses=frozenset(self.uses - {value.start}))
+            return value
+        finally:
+            self.uses |= outer
+
+    def value(self, node: Node) -> Value:
+        if isinstance(node, Option | Range):
+            raise RefusalError(node.start, "this is not part of a polynomial")
+        if self.splits_names and len(factors := self._spread(node)) > 1:
+            return self._product(Product(node.start, [("", f.start, f) for f in factors]))
+        return self._rules[type(node)](node)
+
+    def scalar(self, node: Node) -> Entry:
+        value = self.value(node)
+        if isinstance(value, Array):
+            raise RefusalError(node.start, "a list cannot stand here")
+        return value
+
+    def _is_set(self, name: str) -> bool:
+        return self.variables is not None and name in self.variables
+
+    def _split(self, name: str) -> tuple[str, ...]:
+        if self._is_set(name) or name in self.coordinates or is_coordinate(name):
+            return (name,)
+        factors = coordinate_factors(name)
+        if len(factors) == 2 and factors[0] == factors[1]:  # xx is a name, unless x is one
+            return factors if re.search(rf"\b{factors[0]}\b", self.source.text) else (name,)
+        if not factors and self.variables is not None:
+            factors = factors_among(name, self.variables)
+        return factors or factors_among(name, self.coordinates) or (name,)
+
+    def _spread(self, node: Node) -> list[Node]:
+        """The factors that stand side by side in xy^2 or x(1 - y)."""
+        if isinstance(node, Name):
+            parts = self._split(node.text)
+            return [node] if len(parts) == 1 else [Name(node.start, p, node.start) for p in parts]
+        if isinstance(node, Power):
+            exponent = node.exponent
+            if isinstance(exponent, Name | Power) and re.match(
+                "d[xyzw]", self._typed(exponent.start, exponent.start + 2)
+            ):
+                return [*self._spread(node.base), *self._spread(exponent)]  # dx^dy
+            *others, last = self._spread(node.base)
+            return [*others, Power(last.start, last, exponent, node.place)] if others else [node]
+        if isinstance(node, Apply) and self._multiplies(node):
+            inside = node.arguments[0]
+            return [*self._spread(node.name), Bracket(node.name.stop, inside, node.stop)]
+        return [node]
+
+    def _multiplies(self, node: Apply) -> bool:
+        name = node.name.text
+        if len(node.arguments) != 1 or isinstance(node.arguments[0], Range | Option | Items):
+            return False
+        if self.variables is not None and name in self.variables:
+            return not self.variables.is_array(name) and not self.variables.parameters(name)
+        if isinstance(node.arguments[0], syntax.Number) and node.arguments[0].text.isdigit():
+            return False
+        parts = self._split(name)
+        return len(parts) > 1 or name in self.coordinates or bool(coordinate_factors(name))
+
+    def _number(self, node: syntax.Number) -> Entry:
+        if node.text not in self._known:
+            value = exact_value(node.text, node.start)
+            self.saw_long_decimal |= looks_rounded(node.text, value)
+            if (self._snap and "." in node.text) or (self._snap and "e" in node.text.lower()):
+                value = simplest(value, self._snap)
+            self._known[node.text] = Entry(polynomials.number(value), 0, node.text.isdigit())
+        known = self._known[node.text]
+        return Entry(known.polynomial, node.start, known.integer)
+
+    def symbol(self, name: str, start: int, stop: int) -> Entry:
+        spelled = self._typed(start, stop) or name
+        return Entry(polynomials.variable(self.symbols.slot(name, spelled, start)), start)
+
+    def _name(self, node: Name) -> Value:
+        name = node.text
+        if self.variables is not None:
+            if name in self.variables:
+                return self.variables.read(node, [])
+            owner, _, member = name.rpartition(".")
+            if member == "T" and owner in self.variables:
+                return self._transposed(
+                    syntax.Transposed(node.start, Name(node.start, owner, node.stop))
+                )
+        if self.splits_names and name not in self.coordinates and (of := differential_of(name)):
+            slot = self.symbols.slot(of, of, node.start)
+            if slot < DIFFERENTIALS:
+                return Entry(polynomials.differential(slot), node.start)
+        if name in ("sum", "prod") and not self.language.code:
+            raise RefusalError(
+                node.start, f"a {name} is a loop; write out its terms, or see --lines"
+            )
+        return self.symbol(name, node.start, node.stop)
+
+    def _bracket(self, node: Bracket) -> Value:
+        key = self._typed(node.start, node.stop) if node.stop - node.start < 2000 else ""
+        if self.variables is None and key in self._known:
+            return self._known[key]._replace(start=node.start)
+        value = self.value(node.inside)
+        if key and isinstance(value, Entry):
+            self._known[key] = value
+        return value
+
+    def _items(self, node: Items) -> Value:
+        first = self.language.first_index
+        if self.language.name == "Rust" and node.matrix:  # [0.0; 8]
+            return self.value(node.rows[0][0])
+        rows = [[self.item(item) for item in row] for row in node.rows]
+        self.arithmetic.charge(
+            node.start, 5 * sum(len(list(entries_of(v))) for row in rows for v in row)
+        )
+        if node.matrix and self.language.name != "text":
+            return matrix(rows, first)
+        if node.matrix and not any(isinstance(value, Array) for row in rows for value in row):
+            return matrix(rows, first)
+        array = nested([value for row in rows for value in row], first)
+        if any(len(index) > _MAX_INDICES for index in array.entries):
+            raise RefusalError(node.start, f"lists are nested past the limit of {_MAX_INDICES}")
+        array.plain = self.language.name == "Python"
+        return array
+
+    def _transposed(self, node: syntax.Transposed) -> Value:
+        value = self.value(node.inside)
+        if isinstance(value, Entry):
+            return value
+        flat = all(len(index) == 1 for index in value.entries)
+        return (
+            value
+            if flat and self.language.name == "Python"
+            else value.transposed(self.language.first_index)
+        )
+
+    def _each(
+        self, place: int, values: list[Value], combine: Callable[[list[Entry]], Entry]
+    ) -> Value:
+        """Entry by entry, for arrays of one shape; a scalar goes with every entry."""
+        arrays = [value for value in values if isinstance(value, Array)]
+        columns = [
+            v.in_order() if isinstance(v, Array) else [v] * len(arrays[0].entries) for v in values
+        ]
+        if any(
+            array.squeezed().entries.keys() != arrays[0].squeezed().entries.keys()
+            for array in arrays
+        ):
+            raise RefusalError(place, "these lists differ in shape")
+        results = {}
+        for index, entries in zip(sorted(arrays[0].entries), zip(*columns)):
+            own = entries[values.index(arrays[0])]
+            uses = own.uses.union(*(entry.uses for entry in entries))
+            results[index] = combine(list(entries))._replace(start=own.start, uses=uses)
+        return Array(results)
+
+    def _sum(self, node: Sum) -> Value:
+        signs = [sign for sign, _ in node.terms]
+        values = [self.value(term) for _, term in node.terms]
+
+        def add(entries: list[Entry]) -> Entry:
+            total = self.arithmetic.add(
+                node.start, [(s, e.polynomial) for s, e in zip(signs, entries)]
+            )
+            scale = signs[0] * entries[0].scale if len(entries) == 1 else 1
+            return Entry(total, node.start, all(entry.integer for entry in entries), scale)
+
+        scalars = [value for value in values if isinstance(value, Entry)]
+        if len(scalars) == len(values):
+            return add(scalars)._replace(scale=1)
+        lists = [value for value in values if isinstance(value, Array) and value.plain]
+        if len(lists) == len(values) and -1 not in signs:
+            return Array(self._joined(lists).entries, plain=True)
+        return self._each(node.start, values, add)
+
+    def _joined(self, arrays: list[Array]) -> Array:
+        entries: dict[tuple[int, ...], Entry] = {}
+        for array in arrays:
+            shift = len({index[0] for index in entries})
+            entries.update(
+                {(index[0] + shift, *index[1:]): e for index, e in array.entries.items()}
+            )
+        return Array(entries)
+
+    def _product(self, node: Product) -> Value:
+        steps: list[tuple[str, int]] = []
+        values: list[Value] = []
+        for operator, place, factor in node.factors:
+            if (
+                not operator
+                and not self.splits_names
+                and self.language.name not in ("Julia", "Mathematica")
+            ):
+                self.source.assume(place, f"a * is missing, which {self.language.name} needs")
+            for part in self._spread(factor) if self.splits_names else [factor]:
+                steps.append((operator, place))
+                values.append(self.value(part))
+                operator = ""
+        scalars = [value for value in values if isinstance(value, Entry)]
+        if len(scalars) == len(values):
+            return self._multiplied(node.start, steps, scalars)
+        return self._scaled(node.start, steps, values)
+
+    def _scaled(self, start: int, steps: list[tuple[str, int]], values: list[Value]) -> Value:
+        """A product in which some factors are lists."""
+        places = [i for i, value in enumerate(values) if isinstance(value, Array)]
+        by_entry = self.language.name in ("Python", "Fortran")
+        for i in places[1:]:
+            if not by_entry and steps[i][0] != ".*":
+                raise RefusalError(steps[i][1], "a product of matrices is not read; see --lines")
+        first = values[places[0]]
+        assert isinstance(first, Array)
+        repeated = first.plain and any(isinstance(v, Entry) and v.integer for v in values)
+        if (
+            repeated
+            and "/" not in dict(steps)
+            and any(e.polynomial.terms for e in first.entries.values())
+        ):
+            raise RefusalError(start, "in Python, a whole number times a list repeats the list")
+
+        def multiply(entries: list[Entry]) -> Entry:
+            result, own = self._multiplied(start, steps, entries), entries[places[0]]
+            (after, direction), (before, same) = result.polynomial.ray(), own.polynomial.ray()
+            outside = len(places) == 1 and before and direction == same
+            return result._replace(scale=own.scale * after / before if outside else 1)
+
+        return self._each(start, values, multiply)
+
+    def _multiplied(self, start: int, steps: list[tuple[str, int]], entries: list[Entry]) -> Entry:
+        factors: list[tuple[int, Polynomial]] = []
+        integer = True
+        for (operator, place), entry in zip(steps, entries):
+            integer &= entry.integer
+            if operator in ("/", "//"):
+                factors.append((place, self._inverse(place, entry.polynomial)))
+                self._check_division(place, operator, factors, integer)
+            else:
+                factors.append((place, entry.polynomial))
+        return Entry(self.arithmetic.product(factors), start, integer)
+
+    def _check_division(
+        self, place: int, operator: str, factors: list[tuple[int, Polynomial]], integer: bool
+    ) -> None:
+        language = self.language
+        if operator == "//" and language.name == "Python":
+            raise RefusalError(place, "// is a division that rounds down in Python; write /")
+        if not integer or not language.truncates:
+            return
+        quotient = self.arithmetic.product(factors).constant or Fraction(0)
+        if quotient.denominator != 1:
+            other = (
+                f". If this is not {language.name}, say what it is with --language"
+                * language.guessed
+            )
+            raise RefusalError(
+                place,
+                f"this is an integer division: {quotient} is {int(quotient)} in {language.name}; "
+                f"write {quotient.numerator}.0/{quotient.denominator}{other}",
+            )
+
+    def _inverse(self, place: int, divisor: Polynomial) -> Polynomial:
+        if divisor.constant is None:
+            raise RefusalError(place, "only a number can divide a polynomial")
+        if not divisor.constant:
+            raise RefusalError(place, "division by zero")
+        return polynomials.number(1 / divisor.constant)
+
+    def _power(self, node: Power) -> Value:
+        exponent = self.scalar(node.exponent).polynomial.constant
+        if exponent is None:
+            raise RefusalError(node.place, "an exponent must be a number")
+        if isinstance(node.base, Name) and f"{node.base.text}^{exponent}" in self.coordinates:
+            return self.symbol(f"{node.base.text}^{exponent}", node.start, node.start)
+        if (
+            self.language.code
+            and self.language.power != "^"
+            and self._typed(node.place, node.place + 1) == "^"
+        ):
+            self.source.assume(node.place, f"^ is a power, which it is not in {self.language.name}")
+
+        def raised(entries: list[Entry]) -> Entry:
+            base = entries[0].polynomial
+            if exponent.denominator != 1 or (exponent < 0 and base.constant is None):
+                raise RefusalError(
+                    node.place, "an exponent must be a whole number that is not negative"
+                )
+            if exponent == 1 and len(base.terms) == 1 and base.degree == 1:
+                self.symbols.first_powers.setdefault(min(base.slots()), node.place)
+            if exponent < 0:
+                base = self._inverse(node.place, base)
+                self._check_division(
+                    node.place, "/", [(node.place, base)], integer and entries[0].integer
+                )
+            result = self.arithmetic.power(node.place, base, abs(int(exponent)))
+            return Entry(result, node.start, integer and entries[0].integer)
+
+        integer = self.language.name == "Fortran"  # C's pow() gives a double
+        value = self.value(node.base)
+        return (
+            raised([value]) if isinstance(value, Entry) else self._each(node.place, [value], raised)
+        )
+
+    def index(self, arguments: list[Node]) -> list[int | None]:
+        """None stands for a colon. A name with no value, such as that of a point, is left out."""
+        index: list[int | None] = []
+        for argument in arguments:
+            while isinstance(argument, Bracket):  # Mathematica's x[[1]]
+                argument = argument.inside
+            if isinstance(argument, Range) and argument.first is None and argument.last is None:
+                index.append(None)
+            elif not isinstance(argument, Name) or self._is_set(argument.text):
+                index.append(self.whole_number(argument))
+        return index
+
+    def whole_number(self, node: Node) -> int:
+        value = self.scalar(node).polynomial.constant
+        if value is None or value.denominator != 1 or not 0 <= value < 10**9:
+            raise RefusalError(
+                node.start, "an index must be a whole number, from 0 up; see --lines"
+            )
+        return int(value)
+
+    def _apply(self, node: Apply) -> Value:
+        name, arguments = node.name.text, node.arguments
+        if self.variables is not None and name in self.variables and node.start == node.name.start:
+            parameters = self.variables.parameters(name)
+            given = [a.text for a in arguments if isinstance(a, Name) and is_coordinate(a.text)]
+            if parameters and [getattr(a, "text", "") for a in arguments] == parameters:
+                return self.variables.read(node.name, [])
+            if self.variables.is_array(name) or not (parameters or given):
+                return self.variables.read(node.name, self.index(arguments))
+            raise self._call(node)
+        owner, _, word = name.rpartition(".")
+        if self._is_set(owner):  # a.f(b) is f(a, b)
+            arguments = [Name(node.start, owner, node.start), *arguments]
+        arguments = [argument for argument in arguments if not isinstance(argument, Option)]
+        known = self._known_function(node, word.lower(), arguments)
+        return self._coordinate(node) if known is None else known
+
+    def _known_function(self, node: Apply, word: str, arguments: list[Node]) -> Value | None:
+        """The few that are notation and not routines: constructors, powers, zeros and casts."""
+        start, count = node.start, len(arguments)
+        if word in _ZEROS | _ONES:
+            return Entry(polynomials.number(1) if word in _ONES else ZERO, start)
+        if word in _POWERS and count in (1, 2) and not (count == 1 and "." not in node.name.text):
+            base = (
+                arguments[0]
+                if count == 2
+                else Name(start, node.name.text.rpartition(".")[0], start)
+            )
+            return self._power(Power(start, base, arguments[-1], node.name.start))
+        if word == "rational" and count == 2:
+            top, bottom = (self.scalar(argument)._replace(integer=False) for argument in arguments)
+            return self._multiplied(start, [("*", start), ("/", start)], [top, bottom])
+        if word == "transpose" and count == 1:
+            return self._transposed(syntax.Transposed(start, arguments[0]))
+        if word == "reshape" and count > 1:
+            return self._reshaped(arguments)
+        indexed = node.name.text in ("s", "t", "point", "vec") and count == 1
+        indexed = indexed or (node.square and count == 1 and word != "array")
+        numbered = bool(arguments) and all(isinstance(a, syntax.Number | Range) for a in arguments)
+        if numbered and (indexed or node.square):
+            return None
+        if word in _SAME and count and not (node.square and count > 1):
+            value = self.value(arguments[0])
+            return (
+                value._replace(integer=False) if isinstance(value, Entry) else Array(value.entries)
+            )
+        if _CONSTRUCTOR.fullmatch(word) or word in _SAME:
+            lists = [argument for argument in arguments if isinstance(argument, Items)]
+            if (
+                len(lists) == 1
+                and count > 1
+                and all(isinstance(a, syntax.Number) for a in arguments[:-1])
+            ):
+                arguments = [lists[0]]  # Matrix(4, 1, [...])
+            value = self.value(arguments[0] if len(arguments) == 1 else Items(start, [arguments]))
+            return Array(value.entries) if isinstance(value, Array) else value
+        return None
+
+    def _reshaped(self, arguments: list[Node]) -> Value:
+        value, first = self.value(arguments[0]), self.language.first_index
+        sizes = [e.polynomial.constant for a in arguments[1:] for e in entries_of(self.value(a))]
+        if (
+            isinstance(value, Array)
+            and len(sizes) == 2
+            and all(size and size > 0 for size in sizes)
+        ):
+            rows, columns = (int(size or 0) for size in sizes)
+            by_row = self.language.name == "Python"
+            flat = (value if by_row else value.transposed(first)).in_order()
+            if rows * columns == len(flat):
+                places = (
+                    divmod(i, columns) if by_row else divmod(i, rows)[::-1]
+                    for i in range(len(flat))
+                )
+                return Array({(i + first, j + first): e for (i, j), e in zip(places, flat)})
+        raise RefusalError(arguments[0].start, "this reshape is not read; see --lines")
+
+    def _coordinate(self, node: Apply) -> Entry:
+        """xi(1), p[0], x[:, 0], pt.x() or p[i].x; anything else is a call."""
+        name, arguments = node.name.text, node.arguments
+        if node.start != node.name.start and isinstance(owner := arguments[0], Apply):
+            if len(arguments) == 1 and not self._is_set(owner.name.text):
+                return self.symbol(f"{owner.name.text}.{name}", node.start, node.stop)
+        elif not arguments and "." in name:
+            return self.symbol(name, node.start, node.stop)
+        names = [a.text for a in arguments if isinstance(a, Name)]
+        formulas = any(isinstance(a, Sum | Product | Apply | Items | Option) for a in arguments)
+        if not formulas and not any(map(is_coordinate, names)) and name.lower() not in _MATHEMATICS:
+            try:
+                index = [i for i in self.index(arguments) if i is not None]
+            except RefusalError:
+                index = []
+            if len(index) == 1 or (len(index) == 2 and index[1] == self.language.first_index):
+                return self.symbol(f"{name}[{index[0]}]", node.start, node.stop)
+        raise self._call(node)
+
+    def _call(self, node: Apply) -> RefusalError:
+        name = quoted(self._typed(node.name.start, node.name.stop))
+        if node.name.text.lower().rpartition(".")[2] in _MATHEMATICS:
+            return RefusalError(
+                node.name.start, f"{name} is not part of a polynomial with rational coefficients"
+            )
+        return RefusalError(
+            node.name.start,
+            f"{name} is a call of another routine, or an array that is never set, and not part of "
+            "a polynomial. Only straight-line code is read; choose its lines with --lines",
+        )

@@ -1,0 +1,1 @@
+"""Tables: one module a format, each of which cuts its text into cells that know their place."""

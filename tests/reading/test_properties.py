@@ -1,0 +1,82 @@
+"""What holds of the reader for every notation and for any damage."""
+
+import re
+from contextlib import suppress
+
+import pytest
+from helpers import FAMILIES, forms_of, read, seeded
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from printers import NOTATIONS, Printer, rows_of
+from test_code import ROUTINES, routine
+
+import serendip_cli as sd
+from serendip_cli.api.listings import check_case
+from serendip_cli.api.verification import Checks
+from serendip_cli.spaces.names import ELEMENTS
+
+randoms = st.randoms(use_true_random=True)  # seeded by Hypothesis
+
+
+@st.composite
+def bases(draw):
+    n, k = draw(
+        st.sampled_from([(1, 0), (2, 0), (3, 0), (2, "curl"), (2, "div"), (3, "curl"), (3, "div")])
+    )
+    variant = draw(st.sampled_from(["monomial", "legendre", "nodal" if k == 0 else "dual"]))
+    r = draw(st.integers(1, 5 - n if k == 0 else 4 - n))
+    cell = draw(st.sampled_from(["unit", "biunit"]))
+    return sd.basis(draw(st.sampled_from(FAMILIES)), r, k, n, variant=variant, cell=cell)
+
+
+@pytest.mark.parametrize("notation", NOTATIONS)
+@settings(seeded, max_examples=25)
+@given(bases(), randoms)
+def test_a_basis_reads_back_equal_and_its_element_is_worked_out(notation, basis, random):
+    printer = Printer(notation, random)
+    (case,) = read(printer.text(rows_of(basis)), "a" + printer.ending)
+    assert case.read.forms == forms_of(basis) and case.read.frame == basis.frame
+    assert check_case(case, Checks()).ok
+
+
+@pytest.mark.parametrize("notation", NOTATIONS)
+@settings(seeded, max_examples=20)
+@given(st.sampled_from(list(ELEMENTS)[:8]), st.sampled_from(["unit", "biunit"]), randoms)
+def test_a_nodal_set_with_one_sign_or_digit_changed_never_passes(notation, name, cell, random):
+    rows, printer = rows_of(sd.basis(name, cell=cell)), Printer(notation, random, temporaries=False)
+    random.shuffle(rows)
+    row = random.choice([row for row in rows if re.search(r"[-+\d]", row[0])])
+    at = random.choice([match.start() for match in re.finditer(r"[-+\d]", row[0])])
+    others = {"+": "-", "-": "+"}.get(row[0][at]) or "123456789".replace(row[0][at], "")
+    row[0] = row[0][:at] + random.choice(others) + row[0][at + 1 :]
+    (case,) = read(printer.text(rows), "a" + printer.ending)
+    report = check_case(case, Checks())
+    assert (case.space, case.read.frame.cell) == (ELEMENTS[name], cell) and not report.ok
+    ((wrong, found),) = report.nodal.wrong.items()
+    assert rows.index(row) in (wrong, found.twin) or rows[wrong] == row
+
+
+SCRAPS = [
+    *"\"',;:&|{}[]()\\#%$!=\n\t-*/^.019@",
+    "",
+    " ",
+    "...",
+    "if",
+    "case 1:",
+    "end",
+    "else",
+    "N",
+    "x",
+    "return",
+]
+
+
+@settings(seeded, max_examples=500)
+@given(st.sampled_from(sorted(ROUTINES)), randoms)
+def test_damaged_code_gives_a_verdict_or_a_clean_error(name, random):
+    text = routine(name)
+    for _ in range(random.randint(1, 3)):
+        start = random.randrange(len(text))
+        text = text[:start] + random.choice(SCRAPS) + text[start + random.choice([0, 1, 3, 20]) :]
+    with suppress(sd.InputError):
+        assert all(case.read.forms for case in read(text, random.choice([name, "pasted"])))
