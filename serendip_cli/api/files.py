@@ -6,6 +6,7 @@ from dataclasses import replace
 from .. import progress
 from ..algebra.forms import Form
 from ..algebra.frame import Frame, proxy_fits
+from ..bases.variants import NODAL, VARIANTS, variant_named
 from ..checks.identify import likely_cell, nearest
 from ..checks.report import Report
 from ..errors import InputError
@@ -35,7 +36,7 @@ def reading_of(
     language: str | None = None,
 ) -> Reading:
     """From what the user typed."""
-    if variant not in (None, "nodal", "dual"):
+    if variant is not None and not variant_named(variant).dual:
         raise InputError(
             f"a file can be checked for --variant nodal or dual, not {variant}; "
             f"diff compares it with an export"
@@ -123,7 +124,7 @@ def _work_out(
     )
     coordinates = coordinates.padded(n)
     frames = possible_frames(listing, n, None if like else reading.proxy)
-    if reading.name.variant == "nodal":
+    if reading.name.variant == NODAL.name:
         frames = [frame for frame in frames if frame.k == 0]
     readings = {frame: forms_in(listing, coordinates, frame) for frame in frames}
     match = nearest(readings, like)
@@ -168,13 +169,14 @@ def settled(listing: Listing, reading: Reading, checks: Checks) -> Case:
     own = listing.title.space(space.n)
     claimed = listing.title.variant if own is None or canonical(own) == canonical(space) else None
     variant = reading.name.variant or (claimed if checks.faces else None)
-    if reading.name.variant == "nodal" and space.k:
-        raise InputError("the nodal variant is for k = 0 only; for k > 0 use the dual variant")
+    rules = VARIANTS.get(variant or "")
+    if rules and rules.nodal and space.k:
+        rules.admit(space)
     cell_found = not named and not (listing.title.cell or reading.cell)
     read = replace(
         read, account=replace(read.account, space_found=not named, cell_found=cell_found)
     )
-    return Case(space, read, variant, listing.title.part, bool(reading.tolerance))
+    return Case(space, read, rules, listing.title.part, bool(reading.tolerance))
 
 
 def _cure(listing: Listing, reading: Reading, case: Case, checks: Checks) -> str | None:

@@ -9,6 +9,7 @@ from ..algebra.forms import Form
 from ..bases.basis import Element
 from ..bases.dofs import usual_nodes
 from ..bases.orders import known_orders
+from ..bases.variants import DUAL, NODAL, Variant
 from ..checks import nodal
 from ..checks.derivatives import check_derivatives
 from ..checks.duality import check_duality
@@ -32,7 +33,7 @@ _ROUNDED = (
 class Case:
     space: Space
     read: FormSet
-    variant: str | None  # what the user or the file says that the forms are
+    variant: Variant | None  # what the user or the file says that the forms are
     part: bool  # of a basis, by the file's word
     snapped: bool
 
@@ -67,13 +68,13 @@ def _nodal(case: Case, suspects: set[int]) -> tuple[NodalReport | None, str | No
     """The report if it counts or finds no fault, and otherwise perhaps a note."""
     space, read, forms = case.space, case.read, case.read.forms
     cell, found = read.frame.cell, read.account.space_found
-    required = case.variant == "nodal" or read.nodes is not None
+    required = case.variant is NODAL or read.nodes is not None
     if not required and (len(forms) > MAX_UNASKED or dimension(space) > MAX_UNASKED):
         return None, None
     usual = usual_nodes(space, cell)
     orders = known_orders(space, usual, cell) | {"Serendip's": usual}
     matched = 0 if read.nodes else nodal.count_nodal(forms, usual)
-    own = read.nodes or _own_nodes(forms, cell, matched, search=case.variant in (None, "nodal"))
+    own = read.nodes or _own_nodes(forms, cell, matched, search=case.variant in (None, NODAL))
     if required or own or 2 * matched >= len(forms):
         progress.stage("nodes")
         report = nodal.check_nodal(forms, space, own or usual, own is not None, orders, suspects)
@@ -124,7 +125,7 @@ def check_case(case: Case, checks: Checks) -> Report:
         check_derivatives(forms, frame, read.claims) if read.claims and checks.faces else None
     )
     notes = []
-    if space.k == 0 and (checks.faces or case.variant == "nodal"):
+    if space.k == 0 and (checks.faces or case.variant is NODAL):
         suspects = {claim.row for claim, _ in derivatives.wrong} if derivatives else set()
         found, note = _nodal(case, suspects)
         report, notes = replace(report, nodal=found), [note] if note else []
@@ -136,11 +137,9 @@ def check_case(case: Case, checks: Checks) -> Report:
         )
     if derivatives and derivatives.absent:
         notes.append(f"The tables of derivatives leave out {derivatives.absent} of their entries.")
-    if case.variant == "dual" and len(forms) == dimension(space):
+    if case.variant is DUAL and len(forms) == dimension(space):
         progress.stage("degrees of freedom")
-        moments = functionals(
-            Element(space, "legendre" if space.r <= 100 else "monomial", frame.cell)
-        )
+        moments = functionals(Element(space, cell=frame.cell))
         report = replace(report, duality=check_duality(forms, moments, frame.cell))
     if case.part:
         notes.append("The file says that this table is only a part of a basis.")

@@ -8,13 +8,14 @@ from ..algebra.faces import Face
 from ..algebra.forms import Form
 from ..algebra.frame import Frame
 from ..bases.basis import Element, ExactBasis
+from ..bases.variants import MONOMIAL
 from ..checks.duality import Functional, check_duality
 from ..checks.faces import check_faces
 from ..checks.report import Report
 from ..checks.sequence import check_complex, sequence_through
 from ..checks.span import check_span
 from ..errors import InputError
-from ..spaces.limits import limit_check, limit_forms
+from ..spaces.limits import limit_forms
 from ..spaces.space import Space
 from ..spaces.spanning import spanning_set
 
@@ -38,7 +39,7 @@ def check_forms(
     def candidates() -> list[Form]:
         """Larger faces first: a form of a smaller face could stand in for theirs, but wrongly."""
         try:
-            limit_check(space, cell=frame.cell)
+            MONOMIAL.admit_check(space, frame.cell)
         except InputError:  # ours is too large to expand, and any forms of the space will do
             return spanning_set(space)
         ours = ExactBasis(Element(space, cell=frame.cell))
@@ -66,12 +67,12 @@ def functionals(element: Element) -> list[Functional]:
 
 def check_basis(basis: ExactBasis, checks: Checks) -> Report:
     element = basis.element
-    limit_check(element.space, element.variant, element.cell)
+    element.rules.admit_check(element.space, element.cell)
     checks.limit(element.space)
     progress.stage("basis")
     forms = [function.to_form() for function in basis]
     report = check_forms(forms, [f.face for f in basis], basis.space, basis.frame, checks)
-    if element.variant in ("dual", "nodal") and checks.faces:
+    if element.rules.dual and checks.faces:
         progress.stage("degrees of freedom")
         report = replace(report, duality=check_duality(forms, functionals(element), element.cell))
     return replace(report, variant=element.variant)

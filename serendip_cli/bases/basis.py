@@ -11,17 +11,13 @@ from ..algebra.factors import coefficients
 from ..algebra.frame import Frame
 from ..algebra.indices import variables
 from ..algebra.products import Term, components
-from ..errors import InputError, unknown
-from ..spaces.limits import limit_forms
 from ..spaces.space import Space
-from .blocks import slots
-from .construction import form
-from .dofs import Dof, moment, node
+from .blocks import Slot
+from .dofs import Dof, degrees_of_freedom
+from .variants import Variant, variant_named
 
 if TYPE_CHECKING:
     from ..algebra.forms import Form
-
-VARIANTS = ("monomial", "legendre", "dual", "nodal")
 
 
 @dataclass(frozen=True)
@@ -35,30 +31,19 @@ class Element:
     frame: Frame = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        if self.variant not in VARIANTS:
-            raise unknown("variant", self.variant, VARIANTS)
-        if self.variant == "nodal" and self.space.k:
-            raise InputError("the nodal variant is for k = 0 only; for k > 0 use the dual variant")
+        self.rules.admit(self.space)
         object.__setattr__(self, "frame", Frame(self.space.n, self.space.k, self.cell, self.proxy))
-        limit_forms([self.space], self.variant)
+
+    @property
+    def rules(self) -> Variant:
+        return variant_named(self.variant)
+
+    def slots(self) -> list[Slot]:
+        return self.rules.slots(self.space)
 
     def dofs(self) -> list[Dof]:
-        """In the order of the basis, and with weights and nodes in terms of the cell."""
-        if self.variant == "nodal":
-            nodes = [node(self.space, slot) for slot in slots(self.space)]
-            if self.cell == "unit":
-                return [d._replace(node=tuple((x + 1) / 2 for x in d.node or ())) for d in nodes]
-            return nodes
-        moments = [moment(self.space, slot) for slot in slots(self.space)]
-        if self.cell == "biunit":
-            return moments
-        # Printing pulls w back as a k-form, but it stands for the (m − k)-form q.
-        scaled = []
-        for dof in moments:
-            m, k = dof.face.count(0), self.space.k
-            weight = tuple(t._replace(scalar=t.scalar * 2**m / 4**k) for t in dof.weight)
-            scaled.append(dof._replace(weight=weight))
-        return scaled
+        """With weights and nodes in terms of the cell."""
+        return degrees_of_freedom(self.space, self.rules.dof, self.cell)
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,15 +89,10 @@ class ExactBasis(Sequence[BasisFunction]):
 
     @cached_property
     def _functions(self) -> list[BasisFunction]:
-        space, variant = self.space, self.element.variant
-        places = slots(space)
-        if variant in ("dual", "nodal"):
-            from .dual import dual_forms
-
-            forms = dual_forms(space, places, node if variant == "nodal" else moment)
-        else:
-            forms = [form(space, s.which, s.face, variant == "legendre") for s in places]
-        nodes = [d.node for d in self.element.dofs()] if variant == "nodal" else [None] * len(forms)
+        element = self.element
+        places = element.slots()
+        forms = element.rules.build(self.space, places)
+        nodes = [d.node for d in element.dofs()] if element.rules.nodal else [None] * len(forms)
         return [
             BasisFunction(slot.block, slot.face, terms, self.frame, point)
             for slot, terms, point in zip(places, forms, nodes)

@@ -4,6 +4,7 @@ The moment u ↦ ∫_f (tr_f u) ∧ q is kept as ∫_f u·w, where the weight w 
 q = ⋆w on f. A weight then has the components of u, and the same indices as the bubbles.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
 from math import comb, prod
 from typing import NamedTuple
@@ -23,6 +24,9 @@ class Dof(NamedTuple):
     face: Face
     weight: tuple[Term, ...] = ()
     node: Point | None = None
+
+
+DofRule = Callable[[Space, Slot], Dof]
 
 
 def moment(space: Space, slot: Slot) -> Dof:
@@ -54,7 +58,21 @@ def node(space: Space, slot: Slot) -> Dof:
     return Dof(slot.block, slot.face, node=point)
 
 
+def on_cell(dof: Dof, k: int, cell: str) -> Dof:
+    """With its node or its weight in terms of the cell."""
+    if cell == "biunit":
+        return dof
+    if dof.node is not None:
+        return dof._replace(node=tuple((x + 1) / 2 for x in dof.node))
+    # Printing pulls w back as a k-form, but it stands for the (m − k)-form q.
+    scale = Fraction(2 ** dof.face.count(0), 4**k)
+    return dof._replace(weight=tuple(t._replace(scalar=t.scalar * scale) for t in dof.weight))
+
+
+def degrees_of_freedom(space: Space, rule: DofRule, cell: str) -> list[Dof]:
+    return [on_cell(rule(space, slot), space.k, cell) for slot in slots(space)]
+
+
 def usual_nodes(space: Space, cell: str) -> list[Point]:
     """Those of the nodal variant, in its order."""
-    nodes = [node(space, slot).node or () for slot in slots(space)]
-    return nodes if cell == "biunit" else [tuple((x + 1) / 2 for x in point) for point in nodes]
+    return [dof.node or () for dof in degrees_of_freedom(space, node, cell)]

@@ -5,7 +5,7 @@ the moments are sparse. A form has a trace only on the faces that contain its ow
 is block triangular, and is solved from the interior down to the vertices.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import groupby, product
@@ -18,9 +18,7 @@ from ..algebra.products import Term
 from ..spaces.space import Space
 from .blocks import Slot, slots
 from .construction import form
-from .dofs import Dof
-
-DofRule = Callable[[Space, Slot], Dof]
+from .dofs import Dof, DofRule
 
 
 @cache

@@ -2,7 +2,6 @@ import click
 
 from ..algebra.frame import Frame
 from ..bases.basis import ExactBasis
-from ..bases.blocks import slots
 from ..bases.selection import Filter
 from ..errors import InputError
 from ..spaces.limits import limit_forms
@@ -63,7 +62,7 @@ def command(
         items = element.dofs()
         listing.print_dofs(element, items, wanted.apply(items, element.frame))
     elif by_block:
-        places = slots(element.space)
+        places = element.slots()
         listing.print_blocks(element, places, wanted.apply(places, element.frame))
     else:
         functions = list(ExactBasis(element))

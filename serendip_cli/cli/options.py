@@ -8,7 +8,8 @@ import click
 
 from ..algebra.faces import CELLS
 from ..algebra.frame import PROXIES
-from ..bases.basis import VARIANTS, Element
+from ..bases.basis import Element
+from ..bases.variants import VARIANTS
 from ..errors import InputError
 from ..spaces.limits import limit_forms
 from ..spaces.names import ELEMENTS, parse_name
@@ -139,7 +140,7 @@ def elements(
     name = parse_name(words, n, variant)
     (family, orders, k), variant = name.words, name.variant or "monomial"
     spaces = [named(family, r, k, name.n or 3) for r in parse_orders(str(orders))]
-    limit_forms(spaces, variant)
+    limit_forms(spaces)
     return [Element(s, variant, cell or "biunit", implied_proxy(k, proxy)) for s in spaces]
 
 

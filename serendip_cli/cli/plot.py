@@ -4,7 +4,6 @@ from functools import partial
 import click
 
 from ..bases.basis import ExactBasis
-from ..bases.blocks import slots
 from ..bases.selection import Filter
 from ..errors import InputError, require_extra
 from ..writing.output import destination
@@ -81,7 +80,7 @@ def command(
 
         draw = partial(diagram, element)
     else:
-        chosen = wanted.apply(slots(space), element.frame)
+        chosen = wanted.apply(element.slots(), element.frame)
         if not chosen:
             raise InputError("no function passes these filters; list --blocks shows what there is")
         if len(chosen) > MAX_PANELS:

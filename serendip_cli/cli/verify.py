@@ -6,8 +6,9 @@ from .. import progress
 from ..algebra.frame import proxy_or_form
 from ..api.public import Basis, verify, verify_file
 from ..bases.basis import Element
+from ..bases.variants import VARIANTS
 from ..errors import InputError
-from ..spaces.limits import limit_check, limit_forms
+from ..spaces.limits import limit_forms
 from ..spaces.space import FAMILIES, Space, parse_n, parse_r
 from ..writing.output import write_lines
 from . import options
@@ -21,16 +22,16 @@ def _all_elements(n: int | None, rmax: int, variant: str, cell: str, proxy: str)
         Space(family, r, k, dimension)
         for dimension in ((2, 3) if n is None else (parse_n(n),))
         for family in FAMILIES
-        for k in range(1 if variant == "nodal" else dimension + 1)
+        for k in range(1 if VARIANTS[variant].nodal else dimension + 1)
         for r in range(1, parse_r(rmax) + 1)
     ]
-    limit_forms(spaces, variant)
+    limit_forms(spaces)
     return [Element(s, variant, cell, proxy_or_form(proxy, s.n, s.k)) for s in spaces]
 
 
 def _check_ours(elements: list[Element], span_only: bool, sequence: bool) -> "list[Report]":
     for element in elements:  # before SymPy is imported, so that a refusal is at once
-        limit_check(element.space, element.variant, element.cell)
+        element.rules.admit_check(element.space, element.cell)
 
     reports = []
     for done, element in enumerate(elements):

@@ -83,7 +83,7 @@ class Reader:
         if self.language.name == "text":
             for place in separated:
                 self.source.assume(place, "spaces inside [ ] separate items, as in MATLAB")
-        self.arithmetic.allow(sum(token.stop - token.start + bool(token.space) for token in tokens))
+        self.arithmetic.allow(sum([t.stop - t.start + 1 for t in tokens]))
         value = self.item(tree)
         self.arithmetic.settle(tree.start, sum(len(e.polynomial.terms) for e in entries_of(value)))
         return value
@@ -92,7 +92,9 @@ class Reader:
         if cell.text == "0":
             return Entry(ZERO, cell.offset)
         tokens = []
-        for token in islice(tokenize(cell.text, self.language, cell.offset), MAX_TOKENS):
+        for token in islice(
+            tokenize(cell.text, self.language, cell.offset, self._known), MAX_TOKENS
+        ):
             if token.kind == "comment":
                 self.source.pass_over("comments", token.start)
             elif token.kind not in ("gap", "newline", "label"):
@@ -127,7 +129,11 @@ class Reader:
     def value(self, node: Node) -> Value:
         if isinstance(node, Option | Range):
             raise RefusalError(node.start, "this is not part of a polynomial")
-        if self.splits_names and len(factors := self._spread(node)) > 1:
+        if (
+            self.splits_names
+            and isinstance(node, Name | Power | Apply)
+            and len(factors := self._spread(node)) > 1
+        ):
             return self._product(Product(node.start, [("", f.start, f) for f in factors]))
         return self._rules[type(node)](node)
 
@@ -141,7 +147,7 @@ class Reader:
         return self.variables is not None and name in self.variables
 
     def _split(self, name: str) -> tuple[str, ...]:
-        if self._is_set(name) or name in self.coordinates or is_coordinate(name):
+        if len(name) == 1 or self._is_set(name) or name in self.coordinates or is_coordinate(name):
             return (name,)
         factors = coordinate_factors(name)
         if len(factors) == 2 and factors[0] == factors[1]:  # xx is a name, unless x is one
@@ -311,7 +317,7 @@ class Reader:
                 self.source.assume(place, f"a * is missing, which {self.language.name} needs")
             for part in self._spread(factor) if self.splits_names else [factor]:
                 steps.append((operator, place))
-                values.append(self.value(part))
+                values.append(self._rules[type(part)](part))
                 operator = ""
         scalars = [value for value in values if isinstance(value, Entry)]
         if len(scalars) == len(values):
@@ -383,6 +389,21 @@ class Reader:
         return polynomials.number(1 / divisor.constant)
 
     def _power(self, node: Power) -> Value:
+        base, exponent = node.base, node.exponent
+        if (
+            self.variables is not None
+            or not isinstance(base, Name)
+            or not isinstance(exponent, syntax.Number)
+        ):
+            return self._raised(node)
+        key = f"{base.text}^{exponent.text}"
+        if key not in self._known or self.language.code:
+            value = self._raised(node)
+            assert isinstance(value, Entry)
+            self._known[key] = value
+        return Entry(self._known[key].polynomial, node.start)
+
+    def _raised(self, node: Power) -> Value:
         exponent = self.scalar(node.exponent).polynomial.constant
         if exponent is None:
             raise RefusalError(node.place, "an exponent must be a number")

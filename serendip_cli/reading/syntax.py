@@ -19,9 +19,9 @@ from .tokens import CLOSERS, SUPERSCRIPTS, Token, closing, outside, split
 
 MAX_NESTING = 100
 REAL_TYPES = {"double", "float", "real", "dble", "t", "f32", "f64", "float32", "float64", "scalar"}
-STARTS_FACTOR = {"name", "frac", "vulgar", *CLOSERS}
+STARTS_FACTOR = {"name", "frac", "vulgar", "known", *CLOSERS}
 _CLOSING = set(CLOSERS.values())
-ENDS_FACTOR = {"name", "number", "vulgar", "superscript", "'", *CLOSERS.values()}
+ENDS_FACTOR = {"name", "number", "known", "vulgar", "superscript", "'", *CLOSERS.values()}
 
 
 @dataclass(slots=True)
@@ -31,6 +31,8 @@ class Node:
 
 @dataclass(slots=True)
 class Number(Node):
+    """Or a bracket whose value is known."""
+
     text: str
 
 
@@ -297,7 +299,7 @@ class _Parser:
         token = self._next()
         if token.kind == "name":
             return Name(token.start, token.text, token.stop)
-        if token.kind in ("number", "vulgar"):
+        if token.kind in ("number", "vulgar", "known"):
             return Number(token.start, token.text)
         if token.kind == "frac":
             self._deeper()

@@ -7,7 +7,7 @@ of notations that no one lexer has, and the few patterns in languages.py cover t
 import itertools
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -171,11 +171,24 @@ def plain_name(text: str) -> str:
     return re.sub(r"->|::|%", ".", text).removesuffix("_") or "_"
 
 
-def tokenize(text: str, language: Language = TEXT, offset: int = 0) -> Iterator[Token]:
-    """Comments are tokens too, so that their places can be reported."""
+def tokenize(
+    text: str, language: Language = TEXT, offset: int = 0, known: Container[str] = ()
+) -> Iterator[Token]:
+    """Comments are tokens too, so that their places can be reported.
+
+    A bracket whose text is `known` is one token, unless it might hold the arguments of a name.
+    """
     space, folds_case = 0, language.name == "Fortran"
-    for match in _pattern(language).finditer(normalised(text)):
-        kind, word = (match.lastgroup or "")[:-2], match[0]
+    text, at, kind, next_match = normalised(text), 0, "", _pattern(language).match
+    while match := next_match(text, at):
+        after_name = kind == "name"
+        kind, word, start, at = (match.lastgroup or "")[:-2], match[0], at, match.end()
+        if (
+            word == "("
+            and not after_name
+            and (bracket := text[start : text.find(")", at, at + 999) + 1]) in known
+        ):
+            kind, word, at = "known", bracket, start + len(bracket)
         if kind == "space":
             space = 1
             continue
@@ -183,7 +196,7 @@ def tokenize(text: str, language: Language = TEXT, offset: int = 0) -> Iterator[
             kind = _KINDS.get(word.lower(), word)
         elif kind == "name":
             word = plain_name(word.lower() if folds_case else word)
-        yield Token(kind, word, offset + match.start(), offset + match.end(), space)
+        yield Token(kind, word, offset + start, offset + at, space)
         space = kind in ("comment", "gap", "joins_last", "joins_next")
 
 

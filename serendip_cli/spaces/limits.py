@@ -1,62 +1,40 @@
 """Refuse a request that is too large, from formulas alone and before anything is built."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from math import comb
+from typing import NamedTuple
 
 from ..errors import InputError, quoted, whole_number
 from .dimension import dimension
-from .space import Space
+from .space import MAX_R, Space
 
 MAX_FORMS = 250_000
 MAX_CHECKED_TERMS = 10_000_000
 MAX_DERIVATIVES = 100_000
 MAX_TABULATED = 100_000_000
 
-# The largest r and number of forms of a variant. The dual and nodal bases of S and S⁻ are
-# solved for, and are far denser than the others; those of Q⁻ are products of 1D solutions.
-_VARIANT_LIMITS = {"legendre": (100, MAX_FORMS), "dual": (30, 5_000), "nodal": (12, 350)}
-_TENSOR_LIMITS = {**_VARIANT_LIMITS, "dual": (30, MAX_FORMS), "nodal": (30, MAX_FORMS)}
+
+class Limit(NamedTuple):
+    r: int = MAX_R
+    forms: int = MAX_FORMS
+    whose: str = ""  # for the message
 
 
-def limit_forms(spaces: Iterable[Space], variant: str = "monomial") -> None:
-    total = 0
-    for space in spaces:
-        size = dimension(space)
-        limits = _TENSOR_LIMITS if space.family == "Q-" else _VARIANT_LIMITS
-        max_r, max_forms = limits.get(variant, (space.r, MAX_FORMS))
-        whose = f" for the {variant} variant" if variant in limits else ""
-        if space.r > max_r:
-            raise InputError(f"r = {space.r} is past the limit of {max_r}{whose}")
-        if size > max_forms:
-            raise InputError(
-                f"{space} with n = {space.n} has {size:,} forms, "
-                f"past the limit of {max_forms:,}{whose}"
-            )
-        total += size
-    if total > MAX_FORMS:
-        raise InputError(f"these spaces have {total:,} forms, past the limit of {MAX_FORMS:,}")
-
-
-def limit_check(space: Space, variant: str = "monomial", cell: str = "biunit") -> None:
-    """A check holds every form expanded, so its memory goes with the number of monomials."""
-    limit_forms([space], variant)
-    r, k, n = space.r, space.k, space.n
-    solved = variant in ("dual", "nodal")
-    if variant == "monomial" and cell == "biunit":
-        per_form = 2 ** (n - k)
-    elif solved and space.family != "Q-":
-        per_form = dimension(space) // (1 if cell == "unit" or variant == "nodal" else 4)
-    else:
-        mean_degree = r if solved else r // 2 if space.family == "Q-" else r // (n + 1)
-        # On [-1, 1] an orthogonal polynomial has only every other power.
-        powers = mean_degree + 1 if cell == "unit" or variant == "nodal" else mean_degree // 2 + 1
-        per_form = powers**k * (powers + 1) ** (n - k)
-    terms = dimension(space) * per_form
-    if terms > MAX_CHECKED_TERMS:
+def limit_size(space: Space, limit: Limit) -> None:
+    if space.r > limit.r:
+        raise InputError(f"r = {space.r} is past the limit of {limit.r}{limit.whose}")
+    if (size := dimension(space)) > limit.forms:
         raise InputError(
-            f"the {variant} basis of {space} with n = {n} on the {cell} cell expands to about "
-            f"{terms:,} terms, past the limit of {MAX_CHECKED_TERMS:,} for a check"
+            f"{space} with n = {space.n} has {size:,} forms, "
+            f"past the limit of {limit.forms:,}{limit.whose}"
         )
+
+
+def limit_forms(spaces: Sequence[Space]) -> None:
+    for space in spaces:
+        limit_size(space, Limit(space.r))
+    if (total := sum(map(dimension, spaces))) > MAX_FORMS:
+        raise InputError(f"these spaces have {total:,} forms, past the limit of {MAX_FORMS:,}")
 
 
 def most_terms(space: Space) -> int:

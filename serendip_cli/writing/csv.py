@@ -22,7 +22,7 @@ def _inert(coefficient: str) -> str:
 def csv_lines(elements: Sequence[Element]) -> Iterator[str]:
     """Where form degrees are mixed, a row leaves the columns of the other degrees empty."""
     headers = list(dict.fromkeys(name for e in elements for name in e.frame.headers))
-    nodal = any(element.variant == "nodal" for element in elements)
+    nodal = any(element.rules.nodal for element in elements)
     yield csv_line([*identity(elements[0]), "block", "face", *["node"] * nodal, *headers])
     for element in elements:
         frame, name = element.frame, csv_line(identity(element).values())

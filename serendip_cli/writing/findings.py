@@ -79,7 +79,7 @@ def _wrong_row(row: int, wrong: WrongRow, report: Report) -> str:
         text += " but is outside the space"
     if wrong.right is not None:
         scale = report.account.scales.get(row, 1) if report.account else 1
-        text += f", and {_should_be(wrong.right, scale, report)}"
+        text += f", and\n      {_should_be(wrong.right, scale, report)}"
     return text + f". It repeats {twin}, which may be the wrong one instead" * bool(twin)
 
 

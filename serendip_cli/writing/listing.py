@@ -114,7 +114,7 @@ def _print_title(terminal: Terminal, element: Element, chosen: int, total: int, 
 def print_basis(element: Element, functions: Sequence[BasisFunction], chosen: list[int]) -> None:
     terminal, frame = Terminal(), element.frame
     _print_title(terminal, element, len(chosen), len(functions), counted(len(functions), "form"))
-    nodal = element.variant == "nodal"
+    nodal = element.rules.nodal
     groups: dict[str, list[Entry]] = {
         heading: [
             (
@@ -133,7 +133,7 @@ def print_dofs(element: Element, dofs: Sequence[Dof], chosen: list[int]) -> None
     noun = counted(len(dofs), "degree") + " of freedom"
     _print_title(terminal, element, len(chosen), len(dofs), noun)
     groups = _grouped(terminal, dofs, chosen, frame)
-    if element.variant == "nodal":
+    if element.rules.nodal:
         terminal.line("Each is the value at a node.")
         sections = [
             Section(heading, [(*labels, point_name(dofs[i].node or ())) for i, labels in rows])

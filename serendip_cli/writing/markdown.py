@@ -15,7 +15,7 @@ def markdown_lines(elements: Sequence[Element]) -> Iterator[str]:
     """Streamed, and so not aligned: one long formula would pad every other row to its width."""
     for place, element in enumerate(elements):
         frame = element.frame
-        headers = ["block", "face", *["node"] * (element.variant == "nodal"), *frame.headers]
+        headers = ["block", "face", *["node"] * element.rules.nodal, *frame.headers]
         yield "\n" * (place > 0) + f"## {plain_title(element)}\n"
         yield _row(headers)
         yield _row(["---"] * len(headers))

@@ -80,8 +80,9 @@ class Terminal:
 
     def line(self, text: str = "", style: str = "") -> None:
         self._started = True
-        for line in wrap(self.encodable(text), self.width, formula=False):
-            self._console.print(Text(line, style), soft_wrap=True)
+        for part in self.encodable(text).split("\n"):
+            for line in wrap(part, self.width, formula=False):
+                self._console.print(Text(line, style), soft_wrap=True)
 
     def table(self, columns: Sequence[Column], sections: Sequence[Section]) -> None:
         """Cells may hold several lines. The last column wraps if the table is too wide."""

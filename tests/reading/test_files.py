@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import serendip_cli as sd
-from serendip_cli.bases.basis import VARIANTS
+from serendip_cli.bases.variants import VARIANTS
 from serendip_cli.reading import source as sources
 from serendip_cli.writing.csv import csv_lines
 from serendip_cli.writing.json import json_lines
@@ -24,7 +24,7 @@ CHECK = "verify --file - Q- 1 1 --n 2"
 
 @st.composite
 def bases(draw):
-    n, variant = draw(st.integers(1, 5)), draw(st.sampled_from(VARIANTS))
+    n, variant = draw(st.integers(1, 5)), draw(st.sampled_from(list(VARIANTS)))
     k = 0 if variant == "nodal" else draw(st.integers(0, n))
     r = draw(st.integers(1, (12, 4, 2, 1, 1)[n - 1]))
     proxy = draw(st.sampled_from(["form"] + ["curl"] * (k == 1) + ["div"] * (k == n - 1)))
@@ -230,3 +230,14 @@ def test_a_column_headed_n_is_not_the_dimension(run):
 def test_a_bad_value_in_json_is_reported_at_its_own_place(run, old, new, place):
     text = run("export Q- 1 1 --n 2 --json").out
     run("verify --file -", stdin=text.replace(old, new)).refused(place)
+
+
+def test_a_papers_other_arrays_are_passed_over_even_with_a_header(run):
+    other = r"\[\begin{array}{ll} space & functions \\ V & (x \pm 1) \end{array}\]"
+    result = run("verify --file -", stdin=other + "\n" + run("export S 1 1 --latex").out)
+    assert result.status == 0 and "Passed over text outside the tables (line 1)" in result.out
+
+
+def test_a_damaged_variant_does_not_split_a_table(run):
+    first, _, rest = run("export quad8 --csv").out.rpartition("nodal")
+    assert "1 case: 1 passed" in run("verify --file -", stdin=f"{first}n?dal{rest}").out

@@ -157,9 +157,9 @@ class Variables:
 
     def write(self, target: Target, index: Index, slot: Slot) -> None:
         variable = self.own(target)
-        if index and () in variable.slots:  # that only made room for the entries
-            if _is_zero(room := variable.slots.pop(())[-1]):
-                variable.zeroed = room.start
+        room = variable.slots.pop((), None) if index else None  # it only made room for entries
+        if room and _is_zero(room[-1]):
+            variable.zeroed = room[-1].start
         slots = variable.slots.setdefault(index, [])
         for old in [old for old in slots if old.branch == slot.branch]:
             self._overwrite(variable, old, slot)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
+from ...bases.variants import VARIANTS
 from ..names import coordinate_factors, is_prose
 from ..source import Cell, RefusalError, Source
 from ..titles import Title, checked, parse_title, whole
@@ -196,7 +197,11 @@ def _with_header(source: Source, section: _Section) -> Iterator[Table]:
     roles = _roles(header, section.body)
     fields = {header[j].text.lower(): j for j, kind in roles.items() if kind == "field"}
     bodies: dict[tuple[str, ...], list[Row]] = {}
+    variant = Cell("", 0)
     for cells in section.body:
+        if "variant" in fields:  # a cell that names none we know is no reason to start a table
+            known = re.search("|".join(VARIANTS), cells[fields["variant"]].text.lower())
+            variant = cells[fields["variant"]] = Cell(known[0], 0) if known else variant
         bodies.setdefault(tuple(cells[j].text.lower() for j in fields.values()), []).append(cells)
     merged: dict[Title, list[Row]] = {}
     for body in bodies.values():

@@ -104,7 +104,7 @@ def _declares_itself(rows: list[Row]) -> bool:
     first = [cell.text for cell in rows[0] if cell.text] if len(rows) > 1 else []
     if len(first) == 1:
         return bool(parse_title(first[0]))
-    return bool(first) and (all(map(alternator_axes, first)) or is_header(rows[0]))
+    return bool(first) and all(map(alternator_axes, first))
 
 
 def _stands_alone(text: str, array: _Array) -> bool:
@@ -171,23 +171,22 @@ def latex_tables(source: Source) -> list[Table]:
             declared.append((array, rows, title or mentioned))
         elif (
             rows
-            and not equations
-            and not vector
             and _stands_alone(text, array)
-            and not _is_wrapped(text, array)
+            and (is_header(rows[0]) or not (equations or _is_wrapped(text, array)))
         ):
             plain.append((array, rows, mentioned))
         else:
             others.append(array)
-    if not declared and (others or not plain):
+    headed = [part for part in plain if is_header(part[1][0])]
+    if not declared and not headed and (others or not plain):
         return []
-    chosen = declared or plain
+    chosen = declared or headed or plain
     at, rest = 0, []
     for array, _, _ in chosen:
         rest += [text[at : array.begin], blank(text[array.begin : array.stop])]
         at = array.stop
     outside = "".join([*rest, text[at:]])
-    if not declared and "=" in outside:
+    if not declared and not headed and "=" in outside:
         return []
     for line in re.finditer(r"\S.*", blanked(_PAGE, blanked(_STRUCTURE, outside))):
         if not parse_title(line[0]):

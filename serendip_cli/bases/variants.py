@@ -1,0 +1,120 @@
+"""The bases that a space has here. All that tells one variant from another is on this page."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from ..algebra.products import Term
+from ..errors import InputError, unknown
+from ..spaces.dimension import dimension
+from ..spaces.limits import MAX_CHECKED_TERMS, Limit, limit_size
+from ..spaces.space import Space
+from . import blocks, construction, dofs
+from .blocks import Slot
+from .dofs import DofRule
+
+Build = Callable[[Space, Sequence[Slot]], list[tuple[Term, ...]]]
+
+
+@dataclass(frozen=True)
+class Variant:
+    name: str
+    # Its construction: the places of the basis in order, and the form in each.
+    slots: Callable[[Space], list[Slot]]
+    build: Build
+    # Its limits. `terms` estimates the monomials of one expanded form, on a cell.
+    limit: Limit
+    tensor_limit: Limit
+    terms: Callable[[Space, str], int]
+    # Its properties.
+    dof: DofRule = dofs.moment
+    dual: bool = False  # to its degrees of freedom
+    nodal: bool = False
+
+    def admit(self, space: Space) -> None:
+        if self.nodal and space.k:
+            raise InputError("the nodal variant is for k = 0 only; for k > 0 use the dual variant")
+        limit = self.tensor_limit if space.family == "Q-" else self.limit
+        limit_size(
+            space, limit._replace(whose=f" for the {self.name} variant" * (limit != Limit()))
+        )
+
+    def admit_check(self, space: Space, cell: str) -> None:
+        """A check holds every form expanded, so its memory goes with the number of monomials."""
+        self.admit(space)
+        if (terms := dimension(space) * self.terms(space, cell)) > MAX_CHECKED_TERMS:
+            raise InputError(
+                f"the {self.name} basis of {space} with n = {space.n} on the {cell} cell expands "
+                f"to about {terms:,} terms, past the limit of {MAX_CHECKED_TERMS:,} for a check"
+            )
+
+
+def _constructed(legendre: bool) -> Build:
+    return lambda space, places: [
+        construction.form(space, s.which, s.face, legendre) for s in places
+    ]
+
+
+def _solved(rule: DofRule) -> Build:
+    def build(space: Space, places: Sequence[Slot]) -> list[tuple[Term, ...]]:
+        from .dual import dual_forms  # which imports SymPy
+
+        return dual_forms(space, places, rule)
+
+    return build
+
+
+def _product_terms(space: Space, degree: int, dense: bool) -> int:
+    """Of a product of factors of this degree. On [-1, 1] most have only every other power."""
+    powers = degree + 1 if dense else degree // 2 + 1
+    return int(powers**space.k * (powers + 1) ** (space.n - space.k))
+
+
+def _orthogonal_terms(space: Space, cell: str) -> int:
+    mean_degree = space.r // (2 if space.family == "Q-" else space.n + 1)
+    return _product_terms(space, mean_degree, dense=cell == "unit")
+
+
+def _monomial_terms(space: Space, cell: str) -> int:
+    return _orthogonal_terms(space, cell) if cell == "unit" else 1 << space.n - space.k
+
+
+def _dual_terms(space: Space, cell: str) -> int:
+    if space.family == "Q-":
+        return _product_terms(space, space.r, dense=cell == "unit")
+    return dimension(space) // (1 if cell == "unit" else 4)
+
+
+def _nodal_terms(space: Space, cell: str) -> int:
+    return _dual_terms(space, "unit")
+
+
+# The dual and nodal bases of S and S⁻ are solved for, and are far denser than the others. Those of
+# Q⁻ are products of solutions on the interval.
+MONOMIAL = Variant(
+    "monomial", blocks.slots, _constructed(legendre=False), Limit(), Limit(), _monomial_terms
+)
+LEGENDRE = Variant(
+    "legendre", blocks.slots, _constructed(legendre=True), Limit(100), Limit(100), _orthogonal_terms
+)
+DUAL = Variant(
+    "dual", blocks.slots, _solved(dofs.moment), Limit(30, 5_000), Limit(30), _dual_terms, dual=True
+)
+NODAL = Variant(
+    "nodal",
+    blocks.slots,
+    _solved(dofs.node),
+    Limit(12, 350),
+    Limit(30),
+    _nodal_terms,
+    dof=dofs.node,
+    dual=True,
+    nodal=True,
+)
+
+VARIANTS = {variant.name: variant for variant in (MONOMIAL, LEGENDRE, DUAL, NODAL)}
+
+
+def variant_named(name: object) -> Variant:
+    if not isinstance(name, str) or name not in VARIANTS:
+        raise unknown("variant", name, VARIANTS)
+    return VARIANTS[name]
