@@ -76,6 +76,24 @@ def dual() -> Iterator[Row]:
     yield Row("Symfem / export of dual S 3 1", theirs.seconds / ours.seconds, ">= 30", "", ours)
 
 
+def matrices() -> Iterator[Row]:
+    (ours,) = side_by_side(7, serendip("matrix mass hex20 --json"))
+    theirs = float(subprocess.check_output([sys.executable, "-m", "benchmarks.symfem_mass"]))
+    yield Row("Symfem / matrix mass hex20", theirs / ours.seconds, ">= 40", "", ours)
+    kinds = ("mass", "stiffness", "d")
+    lines = [f"matrix {kind} S- 10 1 --variant hierarchical --json" for kind in kinds]
+    commands = map(
+        serendip, ["verify S- 10 1", *lines, "matrix d S- 25 1 --variant hierarchical --json"]
+    )
+    base, *costs, large = side_by_side(7, *commands)
+    for kind, cost in zip(kinds, costs):
+        yield Row(f"matrix {kind} / verify S- 10 1", cost.seconds / base.seconds, "<= 3", "", cost)
+    forms = sd.dimension("S-", 25, 1) / sd.dimension("S-", 10, 1)
+    yield Row(
+        f"  {forms:.1f} times the forms / it", large.seconds / costs[-1].seconds, "<= 15", "", large
+    )
+
+
 def tabulate() -> Iterator[Row]:
     for r in (3, 6):
         output = subprocess.check_output([sys.executable, "-m", "benchmarks.tabulation", str(r)])
@@ -84,6 +102,7 @@ def tabulate() -> Iterator[Row]:
         yield Row(f"{name}, 10,000 pts", many["basix"] / many["ours"], ">= 8", "", cost)
         yield Row("  tabulate / filling its array", many["ours"] / many["fill"], "", "<= 2")
         yield Row("  its memory / its array", many["peak"] / many["size"], "<= 1.5")
+        yield Row("  hierarchical / it", many["hierarchical"] / many["ours"], "<= 1.5")
         cost = Cost(few["ours"], few["peak"] / 1e6)
         yield Row(f"{name}, 64 pts", few["basix"] / few["ours"], ">= 1", "", cost)
 
@@ -99,4 +118,7 @@ def growth() -> Iterator[Row]:
             yield Row(name, large / small, "<= 1.5", "", costs[1])
 
 
-GROUPS = {case.__name__: case for case in (start, verify, files, listing, dual, tabulate, growth)}
+GROUPS = {
+    case.__name__: case
+    for case in (start, verify, files, listing, dual, matrices, tabulate, growth)
+}

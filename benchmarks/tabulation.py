@@ -26,6 +26,7 @@ def medians(rounds: int, number: int, **calls: Callable[[], object]) -> dict[str
 
 def main(r: int) -> None:
     ours = sd.basis("S", r, 1, variant="legendre", cell="unit")
+    nested = sd.basis("S", r, 1, variant="hierarchical", cell="unit")
     theirs = basix.create_element(
         basix.ElementFamily.N2E,
         basix.CellType.hexahedron,
@@ -44,6 +45,7 @@ def main(r: int) -> None:
             9,
             number,
             ours=partial(ours.tabulate, points, 1),
+            hierarchical=partial(nested.tabulate, points, 1),
             fill=partial(np.full, shape, 1.0),
             basix=partial(theirs.tabulate, 1, points),
         )

@@ -7,11 +7,11 @@ Every factor is made of members of a chain p_0, p_1, … with
 This one recurrence gives the exact coefficients, the numerical values and the generated code.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import zip_longest
-from math import lcm
+from math import comb, lcm
 from typing import NamedTuple
 
 from .faces import CELLS
@@ -93,14 +93,69 @@ def value(factor: Factor, xi: Rational) -> Fraction:
     return Fraction(sum(c * xi**a for a, c in enumerate(line)), denominator)
 
 
-@cache
-def in_legendre(factor: Factor) -> dict[int, Rational]:
-    """The factor's weights in the monic Legendre polynomials."""
+def _weights(line: Sequence[Rational], chain: Chain) -> dict[int, Rational]:
+    """By degree. Below the bubbles, 1 stands for ξ + 1 and 0 for ξ − 1."""
+    rest, lowest = [*line, 0, 0], 2 * chain.bubble
+    weights: dict[int, Rational] = {}
+    for degree in range(len(line) - 1, lowest - 1, -1):
+        if weight := rest[degree]:
+            weights[degree] = weight
+            for a, c in enumerate(_member_coefficients(chain, degree - lowest, "biunit")):
+                if c:
+                    rest[a] -= weight * c
+    if chain.bubble:
+        ends = {1: Fraction(rest[1] + rest[0], 2), 0: Fraction(rest[1] - rest[0], 2)}
+        weights |= {degree: weight for degree, weight in ends.items() if weight}
+    return {a: int(w) if w.denominator == 1 else w for a, w in weights.items()}
+
+
+def _line(factor: Factor) -> list[Fraction]:
     line, denominator = coefficients(factor, "biunit")
-    rest = _combine((Fraction(1, denominator), line))
-    weights = {}
-    for a in reversed(range(len(rest))):
-        if rest[a]:
-            weights[a] = rest[a]
-            rest = _combine((1, rest), (-rest[a], _member_coefficients(LEGENDRE, a, "biunit")))
-    return weights
+    return [Fraction(c, denominator) for c in line]
+
+
+@cache
+def in_chain(factor: Factor, chain: Chain) -> dict[int, Rational]:
+    """The factor's weights on the members of a chain, by their degree, and on the two blends."""
+    return _weights(_line(factor), chain)
+
+
+@cache
+def leading_coefficient(a: int) -> Fraction:
+    """Of the Legendre polynomial with P_a(1) = 1."""
+    return Fraction(comb(2 * a, a), 2**a)
+
+
+@cache
+def square_norm(a: int) -> Fraction:
+    """∫ p_a² over [-1, 1], for the monic Legendre polynomial."""
+    return Fraction(2, 2 * a + 1) / leading_coefficient(a) ** 2
+
+
+def inner(first: Factor, second: Factor) -> Fraction:
+    """∫ over [-1, 1] of their product."""
+    left, right = in_chain(first, LEGENDRE), in_chain(second, LEGENDRE)
+    return sum(
+        (left[a] * right[a] * square_norm(a) for a in left.keys() & right.keys()), Fraction(0)
+    )
+
+
+@cache
+def derivative(factor: Factor) -> tuple[Rational, Factor]:
+    """By ξ, as a number times a monic factor."""
+    chain = POWER if factor.chain.name == "power" else LEGENDRE
+    weights = _weights([a * c for a, c in enumerate(_line(factor))][1:], chain)
+    if len(weights) < 2:
+        return next(((weight, member(chain, a)) for a, weight in weights.items()), (0, ONE))
+    top = weights[max(weights)]
+    return top, Factor(chain, tuple((a, Fraction(weights[a], top)) for a in sorted(weights)))
+
+
+def halved(factor: Factor, side: int) -> Factor:
+    """With (ξ + side)/2 for ξ."""
+    line = _line(factor)
+    shifted = (
+        (b, sum(c * comb(a, b) * side ** (a - b) / 2**a for a, c in enumerate(line) if a >= b))
+        for b in range(len(line))
+    )
+    return Factor(POWER, tuple((b, c) for b, c in shifted if c))

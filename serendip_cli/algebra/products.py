@@ -5,9 +5,9 @@ from functools import cache
 from math import lcm
 from typing import NamedTuple
 
-from .factors import Factor, Rational, coefficients
+from .factors import Factor, Rational, coefficients, derivative
 from .frame import Frame
-from .indices import Alternator, Exponents
+from .indices import Alternator, Exponents, wedge
 
 Product = tuple[Rational, tuple[Factor, ...]]
 Polynomial = dict[Exponents, int]
@@ -19,6 +19,43 @@ class Term(NamedTuple):
     alternator: Alternator
     scalar: Rational
     factors: tuple[Factor, ...]
+
+
+def _along(term: Term, axis: int) -> Term:
+    """Differentiated by ξ_axis."""
+    sigma, scalar, factors = term
+    multiple, factor = derivative(factors[axis])
+    return Term(sigma, scalar * multiple, (*factors[:axis], factor, *factors[axis + 1 :]))
+
+
+def collected(terms: Iterable[Term]) -> tuple[Term, ...]:
+    """With like terms added."""
+    sums: dict[tuple[Alternator, tuple[Factor, ...]], Rational] = {}
+    for sigma, scalar, factors in terms:
+        key = sigma, factors
+        sums[key] = sums[key] + scalar if key in sums else scalar
+    return tuple([Term(sigma, c, factors) for (sigma, factors), c in sums.items() if c])
+
+
+def exterior(terms: Iterable[Term]) -> tuple[Term, ...]:
+    """d, which commutes with the pullback to another cell."""
+    parts = []
+    for term in terms:
+        for axis, factor in enumerate(term.factors):
+            sign, tau = wedge((axis,), term.alternator)
+            if sign and factor.degree:
+                _, scalar, factors = _along(term, axis)
+                parts.append(Term(tau, scalar if sign > 0 else -scalar, factors))
+    return collected(parts)
+
+
+def partial(terms: Sequence[Term], orders: Exponents, frame: Frame) -> tuple[Term, ...]:
+    """Each component differentiated orders[i] times by variable i of the frame's cell."""
+    for axis, order in enumerate(orders):
+        for _ in range(order):
+            terms = collected(_along(term, axis) for term in terms)
+    scale = frame.stretch ** sum(orders)
+    return tuple(term._replace(scalar=term.scalar * scale) for term in terms)
 
 
 def components(terms: Iterable[Term], frame: Frame) -> list[list[Product]]:

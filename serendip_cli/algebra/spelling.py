@@ -48,6 +48,10 @@ def _scaled(scalar: Rational, factors: Sequence[str], style: Style) -> str:
     return text if bottom == 1 else f"{text}/{bottom}"
 
 
+def spell_number(number: Rational, style: Style) -> str:
+    return _scaled(number, [], style)
+
+
 def joined(summands: Iterable[str]) -> str:
     return " + ".join(summands).replace("+ -", "- ") or "0"
 

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from ..algebra.faces import Face
 from ..bases.basis import Element, ExactBasis
 from ..errors import InputError, require_extra
 from ..spaces.dimension import dimension as _dimension
 from ..spaces.names import parse_name
 from ..spaces.space import FAMILIES, SIMPLICIAL, implied_proxy
+from .matrices import MatrixRequest, as_corner, as_sympy, next_in_sequence
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -22,7 +24,7 @@ _UNSET: Any = ...  # r and k, which the name of an element does without
 
 
 class Basis(ExactBasis):
-    """A sequence of exact basis functions, which can also be evaluated."""
+    """A sequence of exact basis functions, which can be evaluated and has exact matrices."""
 
     @cached_property
     def _evaluator(self) -> "Evaluator":
@@ -38,6 +40,35 @@ class Basis(ExactBasis):
     def tabulate_exterior(self, points: "ArrayLike", derivatives: int = 0) -> "Array":
         """The same for the exterior derivative of each function: its grad, curl or div."""
         return self._evaluator.tabulate_exterior(points, derivatives)
+
+    def mass(self) -> Any:
+        """∫ φ_i · φ_j over the cell.
+
+        This and the next four are SymPy sparse matrices of rationals.
+        """
+        return self._matrix("mass", self)
+
+    def stiffness(self) -> Any:
+        """∫ dφ_i · dφ_j."""
+        return self._matrix("stiffness", self)
+
+    def derivative(self, to: "Basis | None" = None) -> Any:
+        """The weight of to[i] in dφ_j. By default `to` is the next space of the sequence."""
+        return self._matrix("d", Basis(next_in_sequence(self.element)) if to is None else to)
+
+    def embedding(self, to: "Basis") -> Any:
+        """The weight of to[i] in φ_j."""
+        return self._matrix("embed", to)
+
+    def refinement(self, corner: Sequence[int]) -> Any:
+        """The weight of φ_i in the pullback of φ_j from the half-size cell at a vertex."""
+        return self._matrix("refine", self, as_corner(corner, self.space.n))
+
+    def _matrix(self, kind: str, target: "Basis", corner: Face = ()) -> Any:
+        if not isinstance(target, ExactBasis):
+            raise InputError("the target must be a basis, as basis() gives it")
+        request = MatrixRequest(kind, self.element, target.element, corner)
+        return as_sympy(request.matrix([self, target]))
 
 
 def _words(*words: object) -> list[object]:

@@ -53,6 +53,8 @@ class BasisFunction:
     terms: tuple[Term, ...] = field(repr=False)
     frame: Frame = field(repr=False)
     node: Point | None = None
+    kind: str | None = None  # in the hierarchical variant: whitney, koszul or exact
+    level: int | None = None  # and the first r at which its family holds it
 
     def to_form(self) -> "Form":
         from ..algebra.forms import Form
@@ -94,7 +96,7 @@ class ExactBasis(Sequence[BasisFunction]):
         forms = element.rules.build(self.space, places)
         nodes = [d.node for d in element.dofs()] if element.rules.nodal else [None] * len(forms)
         return [
-            BasisFunction(slot.block, slot.face, terms, self.frame, point)
+            BasisFunction(slot.block, slot.face, terms, self.frame, point, slot.kind, slot.level)
             for slot, terms, point in zip(places, forms, nodes)
         ]
 

@@ -12,11 +12,13 @@ MARKS = {"tilde": "\N{COMBINING TILDE}", "hat": "\N{COMBINING CIRCUMFLEX ACCENT}
 
 
 class Slot(NamedTuple):
-    """A place in a basis. Every variant fills the same slots in the same order."""
+    """A place in a basis."""
 
     block: str
     face: Face
     which: Index
+    kind: str | None = None  # in a hierarchical basis
+    level: int | None = None
 
 
 def _subscript(space: Space, m: int, index: Index) -> int:
@@ -32,16 +34,20 @@ def _subscript(space: Space, m: int, index: Index) -> int:
     return max(1, *(a + (i not in index.sigma) for i, a in enumerate(index.alpha)))
 
 
+def letter(n: int, m: int) -> str:
+    return "VEF"[m] if m < 3 else "I" if m == n else f"C{m}"
+
+
 @cache
 def _name(space: Space, m: int, top: bool, subscript: int) -> str:
     if m == 0:
         return "V"
-    letter = "VEF"[m] if m < 3 else "I" if m == space.n else f"C{m}"
+    mark = ""
     if top:
-        letter += "hat" if space.family == "S" and m > space.k else "tilde"
+        mark = "hat" if space.family == "S" and m > space.k else "tilde"
     elif space.family == "Q-" and m > 1:
-        letter += "tensor"
-    return f"{letter}_{subscript}"
+        mark = "tensor"
+    return f"{letter(space.n, m)}{mark}_{subscript}"
 
 
 def slots(space: Space) -> list[Slot]:

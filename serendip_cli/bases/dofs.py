@@ -6,11 +6,11 @@ q = ⋆w on f. A weight then has the components of u, and the same indices as th
 
 from collections.abc import Callable
 from fractions import Fraction
-from math import comb, prod
+from math import prod
 from typing import NamedTuple
 
 from ..algebra.faces import Face, Point, free_axes
-from ..algebra.factors import LEGENDRE, member
+from ..algebra.factors import LEGENDRE, leading_coefficient, member
 from ..algebra.products import Term
 from ..spaces.space import Space
 from .blocks import Slot, slots
@@ -39,7 +39,7 @@ def moment(space: Space, slot: Slot) -> Dof:
         first = index.alpha[lowered[0][1]]
         parts = [(Fraction(sign * index.alpha[i], first), lower) for sign, i, lower in lowered]
     # The first term has the usual normalisation, P_a(1) = 1.
-    scale = prod(Fraction(comb(2 * a, a), 2**a) for a in parts[0][1].alpha)
+    scale = prod(map(leading_coefficient, parts[0][1].alpha))
     weight = tuple(
         Term(lower.sigma, scale * scalar, tuple(member(LEGENDRE, a) for a in lower.alpha))
         for scalar, lower in parts

@@ -7,11 +7,10 @@ is block triangular, and is solved from the interior down to the vertices.
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache
 from itertools import groupby, product
-from math import comb, prod
+from math import prod
 
-from ..algebra.factors import LEGENDRE, Factor, in_legendre, member, value
+from ..algebra.factors import LEGENDRE, Factor, in_chain, member, square_norm, value
 from ..algebra.forms import Monomial
 from ..algebra.linear import Rows, from_qq, reduced, sparse_matrix, times_transpose, to_qq
 from ..algebra.products import Term
@@ -21,19 +20,13 @@ from .construction import form
 from .dofs import Dof, DofRule
 
 
-@cache
-def _square_norm(a: int) -> Fraction:
-    """∫ p_a² over [-1, 1], for the monic Legendre polynomial."""
-    return Fraction(2, 2 * a + 1) * Fraction(2**a, comb(2 * a, a)) ** 2
-
-
 def _legendre_rows(forms: Sequence[tuple[Term, ...]]) -> tuple[Rows, list[Monomial]]:
     columns: dict[Monomial, int] = {}
     rows: Rows = {}
     for i, terms in enumerate(forms):
         row = rows[i] = {}
         for sigma, scalar, factors in terms:  # one term to an alternator, so none collide
-            for choice in product(*(in_legendre(factor).items() for factor in factors)):
+            for choice in product(*(in_chain(factor, LEGENDRE).items() for factor in factors)):
                 alpha, weights = zip(*choice)
                 j = columns.setdefault((sigma, alpha), len(columns))
                 row[j] = to_qq(scalar * prod(weights))
@@ -49,7 +42,7 @@ def _dof_rows(columns: Sequence[Monomial], dofs: Sequence[Dof]) -> Rows:
         for j, (sigma, alpha) in enumerate(columns):
             on_face = tuple(0 if side else a for side, a in zip(face, alpha))
             integrals = (
-                value(member(LEGENDRE, a), side) if side else _square_norm(a)
+                value(member(LEGENDRE, a), side) if side else square_norm(a)
                 for side, a in zip(face, alpha)
             )
             matching.setdefault((sigma, on_face), []).append(
@@ -120,5 +113,5 @@ def dual_forms(space: Space, places: Sequence[Slot], rule: DofRule) -> list[tupl
     lines = [_interval_factors(space.r, k, rule) for k in range(1 + (space.k > 0))]
     return [
         (Term(sigma, 1, tuple(lines[i in sigma][key] for i, key in enumerate(zip(face, alpha)))),)
-        for _, face, (alpha, sigma, _) in places
+        for _, face, (alpha, sigma, _), *_ in places
     ]

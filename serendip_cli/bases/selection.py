@@ -3,14 +3,16 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 from ..algebra.faces import kind_name, parse_face
 from ..algebra.frame import Frame
 from ..errors import InputError, quoted, unknown
+from ..spaces.space import parse_orders
 from .basis import BasisFunction
 from .blocks import MARKS, Slot
 from .dofs import Dof
+from .hierarchy import KINDS
 
 _TYPED_MARKS = {mark: name for name, mark in MARKS.items()} | {
     "~": "tilde",
@@ -27,12 +29,13 @@ def _squeezed(block: str) -> str:
 
 
 def _blocks(typed: str, present: list[str]) -> set[str]:
-    """A whole name such as Etilde_2, one without its subscript, or just the letter."""
+    """A whole name such as Etilde_2, one without its subscript, or just the letter or the kind."""
     found = set()
     for block in present:
         stem = block.partition("_")[0]
-        letter = re.sub("|".join(MARKS), "", stem)
-        if _squeezed(typed) in map(_squeezed, (block, stem, letter)):
+        letter = re.sub("|".join([*MARKS, *KINDS]), "", stem)
+        kinds = [name for kind in KINDS if kind in stem for name in (kind, block[len(letter) :])]
+        if _squeezed(typed) in map(_squeezed, (block, stem, letter, *kinds)):
             found.add(block)
     if not found:
         raise unknown("block", typed, present if len(present) < 30 else [*present[:29], "..."])
@@ -69,9 +72,11 @@ class Filter:
     dimensions: tuple[str, ...] = ()
     faces: tuple[str, ...] = ()
     numbers: tuple[str, ...] = ()
+    kinds: tuple[str, ...] = ()
+    levels: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
-        return bool(self.blocks or self.dimensions or self.faces or self.numbers)
+        return any(astuple(self))
 
     def apply(self, items: Sequence[BasisFunction | Dof | Slot], frame: Frame) -> list[int]:
         present = list(dict.fromkeys(item.block for item in items))
@@ -80,6 +85,11 @@ class Filter:
         dimensions = {_face_dimension(typed, frame.n) for typed in self.dimensions}
         faces = {parse_face(typed, frame.n, frame.cell) for typed in self.faces}
         numbers = {number for typed in self.numbers for number in _numbers(typed, len(items))}
+        levels = {
+            r for typed in self.levels for part in typed.split(",") for r in parse_orders(part)
+        }
+        if (levels or self.kinds) and not getattr(items[0], "kind", None):
+            raise InputError("--kind and --level are for the functions of --variant hierarchical")
         return [
             number
             for number, item in enumerate(items)
@@ -87,4 +97,6 @@ class Filter:
             and (not dimensions or item.face.count(0) in dimensions)
             and (not faces or item.face in faces)
             and (not numbers or number in numbers)
+            and (not self.kinds or getattr(item, "kind", None) in self.kinds)
+            and (not levels or getattr(item, "level", None) in levels)
         ]

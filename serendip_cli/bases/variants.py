@@ -2,17 +2,21 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from math import comb
 
+from ..algebra import factors
 from ..algebra.products import Term
 from ..errors import InputError, unknown
 from ..spaces.dimension import dimension
 from ..spaces.limits import MAX_CHECKED_TERMS, Limit, limit_size
 from ..spaces.space import Space
-from . import blocks, construction, dofs
+from . import blocks, construction, dofs, hierarchy
 from .blocks import Slot
 from .dofs import DofRule
 
 Build = Callable[[Space, Sequence[Slot]], list[tuple[Term, ...]]]
+
+MAX_MATRIX_ORDER = 40
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,11 @@ class Variant:
     limit: Limit
     tensor_limit: Limit
     terms: Callable[[Space, str], int]
-    # Its properties.
+    # The most forms for a matrix: one that couples them all, and d or an embedding that does not.
+    matrix_limits: tuple[int, int]
+    # Its properties. `chains` are the one-variable factors in which its functions are sparse.
+    chains: tuple[factors.Chain, factors.Chain] = (factors.LEGENDRE, factors.JACOBI_BUBBLE)
+    nests: bool = False
     dof: DofRule = dofs.moment
     dual: bool = False  # to its degrees of freedom
     nodal: bool = False
@@ -46,6 +54,10 @@ class Variant:
                 f"the {self.name} basis of {space} with n = {space.n} on the {cell} cell expands "
                 f"to about {terms:,} terms, past the limit of {MAX_CHECKED_TERMS:,} for a check"
             )
+
+    def admit_matrix(self, space: Space, sparse: bool) -> None:
+        whose = f" for this matrix of the {self.name} variant"
+        limit_size(space, Limit(MAX_MATRIX_ORDER, self.matrix_limits[sparse], whose))
 
 
 def _constructed(legendre: bool) -> Build:
@@ -74,6 +86,11 @@ def _orthogonal_terms(space: Space, cell: str) -> int:
     return _product_terms(space, mean_degree, dense=cell == "unit")
 
 
+def _hierarchical_terms(space: Space, cell: str) -> int:
+    """Its forms have several components."""
+    return _orthogonal_terms(space, cell) * (comb(space.n, space.k) + 1) // 2
+
+
 def _monomial_terms(space: Space, cell: str) -> int:
     return _orthogonal_terms(space, cell) if cell == "unit" else 1 << space.n - space.k
 
@@ -91,27 +108,58 @@ def _nodal_terms(space: Space, cell: str) -> int:
 # The dual and nodal bases of S and S⁻ are solved for, and are far denser than the others. Those of
 # Q⁻ are products of solutions on the interval.
 MONOMIAL = Variant(
-    "monomial", blocks.slots, _constructed(legendre=False), Limit(), Limit(), _monomial_terms
+    name="monomial",
+    slots=blocks.slots,
+    build=_constructed(legendre=False),
+    limit=Limit(),
+    tensor_limit=Limit(),
+    terms=_monomial_terms,
+    matrix_limits=(2_000, 50_000),
+    chains=(factors.POWER, factors.POWER_BUBBLE),
 )
 LEGENDRE = Variant(
-    "legendre", blocks.slots, _constructed(legendre=True), Limit(100), Limit(100), _orthogonal_terms
+    name="legendre",
+    slots=blocks.slots,
+    build=_constructed(legendre=True),
+    limit=Limit(100),
+    tensor_limit=Limit(100),
+    terms=_orthogonal_terms,
+    matrix_limits=(3_000, 50_000),
+)
+HIERARCHICAL = Variant(
+    name="hierarchical",
+    slots=hierarchy.slots,
+    build=hierarchy.build,
+    limit=Limit(100),
+    tensor_limit=Limit(100),
+    terms=_hierarchical_terms,
+    matrix_limits=(3_000, 50_000),
+    nests=True,
 )
 DUAL = Variant(
-    "dual", blocks.slots, _solved(dofs.moment), Limit(30, 5_000), Limit(30), _dual_terms, dual=True
+    name="dual",
+    slots=blocks.slots,
+    build=_solved(dofs.moment),
+    limit=Limit(30, 5_000),
+    tensor_limit=Limit(30),
+    terms=_dual_terms,
+    matrix_limits=(1_000, 1_000),
+    dual=True,
 )
 NODAL = Variant(
-    "nodal",
-    blocks.slots,
-    _solved(dofs.node),
-    Limit(12, 350),
-    Limit(30),
-    _nodal_terms,
+    name="nodal",
+    slots=blocks.slots,
+    build=_solved(dofs.node),
+    limit=Limit(12, 350),
+    tensor_limit=Limit(30),
+    terms=_nodal_terms,
+    matrix_limits=(350, 350),
     dof=dofs.node,
     dual=True,
     nodal=True,
 )
 
-VARIANTS = {variant.name: variant for variant in (MONOMIAL, LEGENDRE, DUAL, NODAL)}
+VARIANTS = {variant.name: variant for variant in (MONOMIAL, LEGENDRE, HIERARCHICAL, DUAL, NODAL)}
 
 
 def variant_named(name: object) -> Variant:

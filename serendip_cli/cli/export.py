@@ -2,7 +2,6 @@ from importlib import import_module
 
 import click
 
-from ..algebra.frame import proxy_or_form
 from ..bases.basis import Element
 from ..errors import InputError
 from ..spaces.space import Space
@@ -21,14 +20,11 @@ _TABLES = {
 }
 
 
-def _appendix(variant: str, cell: str, proxy: str) -> list[Element]:
+def _appendix(choice: options.Choice) -> list[Element]:
     """The paper's 15 tables in its order."""
     kinds = [("S", 0), ("S", 1), ("S-", 1), ("S", 2), ("S-", 2)]
-    return [
-        Element(Space(family, r, k, 3), variant, cell, proxy_or_form(proxy, 3, k))
-        for family, k in kinds
-        for r in (1, 2, 3)
-    ]
+    spaces = [Space(family, r, k, 3) for family, k in kinds for r in (1, 2, 3)]
+    return [choice.of(space, mixed=True) for space in spaces]
 
 
 @click.command("export")
@@ -50,10 +46,7 @@ def _appendix(variant: str, cell: str, proxy: str) -> list[Element]:
 @options.output
 def command(
     name: tuple[str, ...],
-    n: int | None,
-    variant: str | None,
-    cell: str | None,
-    proxy: str | None,
+    choice: options.Choice,
     standalone: bool,
     prefix: str | None,
     output: str | None,
@@ -81,17 +74,17 @@ def command(
     if prefix is not None and form in _TABLES:
         raise InputError("--name goes with --c, --fortran or --python")
     if name:
-        elements = options.elements(name, n, variant, cell, proxy)
+        elements = choice.elements(name)
     elif form not in _TABLES:
         raise InputError(f"--{form} needs a space: name one with FAMILY R K, such as S 2 1")
-    elif n not in (None, 3):
+    elif choice.n not in (None, 3):
         raise InputError("the appendix is for n = 3; for another n, name a space with FAMILY R K")
     else:
-        elements = _appendix(variant or "monomial", cell or "biunit", proxy or "form")
+        elements = _appendix(choice)
 
     if form in _TABLES:
         write_lines((document_lines if standalone else _TABLES[form])(elements), output)
     else:
         language = import_module(f"..writing.code.{form}", __package__)
         prefix = "basis" if prefix is None else prefix
-        write_lines(language.source_lines(options.single(elements), prefix), output)
+        write_lines(language.source_lines(choice.single(name), prefix), output)

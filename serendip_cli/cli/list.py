@@ -23,10 +23,7 @@ from . import options
 @click.option("--dofs", is_flag=True, help="Show the degrees of freedom.")
 def command(
     name: tuple[str, ...],
-    n: int | None,
-    variant: str | None,
-    cell: str | None,
-    proxy: str | None,
+    choice: options.Choice,
     by_block: bool,
     spanning: bool,
     dofs: bool,
@@ -49,15 +46,17 @@ def command(
     options.one_of({"blocks": by_block, "spanning": spanning, "dofs": dofs})
     wanted = Filter(**filters)
     if spanning:
-        if wanted or variant:
+        if wanted or choice.variant:
             raise InputError("a spanning set has no variants, blocks or faces to choose from")
-        typed = parse_name(name, n)
+        typed = parse_name(name, choice.n)
         space = typed.space(allowed=FAMILIES + SIMPLICIAL)
         limit_forms([space])
-        frame = Frame(space.n, space.k, cell or "biunit", implied_proxy(typed.words[2], proxy))
+        frame = Frame(
+            space.n, space.k, choice.cell or "biunit", implied_proxy(typed.words[2], choice.proxy)
+        )
         listing.print_spanning(space, frame)
         return
-    element = options.single(options.elements(name, n, variant, cell, proxy))
+    element = choice.single(name)
     if dofs:
         items = element.dofs()
         listing.print_dofs(element, items, wanted.apply(items, element.frame))

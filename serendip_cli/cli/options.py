@@ -2,18 +2,21 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from functools import wraps
 from typing import Any, TypeVar
 
 import click
 
 from ..algebra.faces import CELLS
-from ..algebra.frame import PROXIES
+from ..algebra.frame import PROXIES, proxy_or_form
 from ..bases.basis import Element
+from ..bases.hierarchy import KINDS
 from ..bases.variants import VARIANTS
 from ..errors import InputError
 from ..spaces.limits import limit_forms
 from ..spaces.names import ELEMENTS, parse_name
-from ..spaces.space import FAMILIES, implied_proxy, named, parse_orders
+from ..spaces.space import FAMILIES, Space, implied_proxy, named, parse_orders
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -43,7 +46,10 @@ def choice(values: Iterable[str]) -> Any:
 
 n = click.option("--n", type=int, metavar="N", help="Dimension of the cube.  [default: 3]")
 variant = click.option(
-    "--variant", type=choice(VARIANTS), help="Which basis of the space.  [default: monomial]"
+    "--variant",
+    type=choice(VARIANTS),
+    metavar="NAME",
+    help=f"Which basis of the space: {', '.join(VARIANTS)}.  [default: monomial]",
 )
 cell = click.option("--cell", type=choice(CELLS), help="[-1,1]^n or [0,1]^n.  [default: biunit]")
 proxy = click.option(
@@ -51,7 +57,50 @@ proxy = click.option(
     type=choice(PROXIES),
     help="Components of the form, or of its vector field.  [default: form, or K if curl or div]",
 )
-element = together(n, variant, cell, proxy)
+
+
+@dataclass(frozen=True)
+class Choice:
+    """The options that choose a basis, as typed."""
+
+    n: int | None
+    variant: str | None
+    cell: str | None
+    proxy: str | None
+
+    def elements(self, words: Sequence[str]) -> list[Element]:
+        """One for each order, where R may be a range."""
+        name = parse_name(words, self.n, self.variant)
+        family, orders, k = name.words
+        spaces = [named(family, r, k, name.n or 3) for r in parse_orders(str(orders))]
+        limit_forms(spaces)
+        choice = replace(self, variant=name.variant, proxy=implied_proxy(k, self.proxy))
+        return [choice.of(space) for space in spaces]
+
+    def single(self, words: Sequence[str]) -> Element:
+        first, *others = self.elements(words)
+        if others:
+            raise InputError("this takes one order R, not a range")
+        return first
+
+    def of(self, space: Space, mixed: bool = False) -> Element:
+        """In a `mixed` request, of several form degrees, a proxy applies to those that it fits."""
+        proxy = self.proxy or "form"
+        proxy = proxy_or_form(proxy, space.n, space.k) if mixed else proxy
+        return Element(space, self.variant or "monomial", self.cell or "biunit", proxy)
+
+
+def element(command: Callable[..., None]) -> Any:
+    """Give a command the options that choose a basis, as its one argument `choice`."""
+
+    @wraps(command)
+    def gathered(**given: Any) -> None:
+        typed = {field.name: given.pop(field.name) for field in fields(Choice)}
+        command(choice=Choice(**typed), **given)
+
+    return together(n, variant, cell, proxy)(gathered)
+
+
 output = click.option(
     "-o",
     "--output",
@@ -107,6 +156,20 @@ filters = together(
         metavar="I",
         help="Only these functions, counted from 0, such as 5 or 0-3,12.",
     ),
+    click.option(
+        "--kind",
+        "kinds",
+        multiple=True,
+        type=choice(KINDS),
+        help="Only this kind of hierarchical function.",
+    ),
+    click.option(
+        "--level",
+        "levels",
+        multiple=True,
+        metavar="R",
+        help="Only hierarchical functions that enter at this order, such as 3 or 1-2.",
+    ),
 )
 
 
@@ -131,23 +194,6 @@ def chosen_format(flags: Mapping[str, bool], path: str | None) -> str | None:
     suffix = os.path.splitext(path or "")[1][1:].lower()
     by_name = _SUFFIXES.get(suffix, suffix)
     return one_of(flags) or (by_name if by_name in flags else None)
-
-
-def elements(
-    words: Sequence[str], n: int | None, variant: str | None, cell: str | None, proxy: str | None
-) -> list[Element]:
-    """One for each order, where R may be a range."""
-    name = parse_name(words, n, variant)
-    (family, orders, k), variant = name.words, name.variant or "monomial"
-    spaces = [named(family, r, k, name.n or 3) for r in parse_orders(str(orders))]
-    limit_forms(spaces)
-    return [Element(s, variant, cell or "biunit", implied_proxy(k, proxy)) for s in spaces]
-
-
-def single(found: Sequence[Element]) -> Element:
-    if len(found) > 1:
-        raise InputError("this takes one order R, not a range")
-    return found[0]
 
 
 def print_notes(name: str, notes: Iterable[str]) -> None:

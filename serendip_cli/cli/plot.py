@@ -35,10 +35,7 @@ MAX_PANELS = 150
 )
 def command(
     name: tuple[str, ...],
-    n: int | None,
-    variant: str | None,
-    cell: str | None,
-    proxy: str | None,
+    choice: options.Choice,
     dofs: bool,
     dpi: int,
     output: str,
@@ -58,7 +55,7 @@ def command(
       serendip plot S- 4 1 --dofs -o element.pdf
     """
     element, wanted = (
-        options.single(options.elements(name, n, variant, cell, proxy)),
+        choice.single(name),
         Filter(**filters),
     )
     space, form = element.space, os.path.splitext(output)[1][1:].lower()

@@ -44,10 +44,7 @@ MAX_GAUSS = 1000
 @options.output
 def command(
     name: tuple[str, ...],
-    n: int | None,
-    variant: str | None,
-    cell: str | None,
-    proxy: str | None,
+    choice: options.Choice,
     file: str | None,
     gauss: int | None,
     order: int,
@@ -65,7 +62,7 @@ def command(
       serendip tabulate S- 3 curl --gauss 4 --derivatives 1 -o values.npy
       serendip tabulate S- 1 curl --gauss 1 --exterior --json
     """
-    element = options.single(options.elements(name, n, variant, cell, proxy))
+    element = choice.single(name)
     space, form = element.space, options.chosen_format(flags, output) or "csv"
     if not options.one_of({"points": file is not None, "gauss": gauss}):
         raise InputError("say where: --points F for a file of points, or --gauss Q for a grid")

@@ -1,9 +1,9 @@
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from .. import progress
-from ..algebra.frame import proxy_or_form
 from ..api.public import Basis, verify, verify_file
 from ..bases.basis import Element
 from ..bases.variants import VARIANTS
@@ -17,16 +17,17 @@ if TYPE_CHECKING:
     from ..checks.report import Report
 
 
-def _all_elements(n: int | None, rmax: int, variant: str, cell: str, proxy: str) -> list[Element]:
+def _all_elements(choice: options.Choice, rmax: int) -> list[Element]:
+    scalar_only = VARIANTS[choice.variant or "monomial"].nodal
     spaces = [
-        Space(family, r, k, dimension)
-        for dimension in ((2, 3) if n is None else (parse_n(n),))
+        Space(family, r, k, n)
+        for n in ((2, 3) if choice.n is None else (parse_n(choice.n),))
         for family in FAMILIES
-        for k in range(1 if VARIANTS[variant].nodal else dimension + 1)
+        for k in range(1 if scalar_only else n + 1)
         for r in range(1, parse_r(rmax) + 1)
     ]
     limit_forms(spaces)
-    return [Element(s, variant, cell, proxy_or_form(proxy, s.n, s.k)) for s in spaces]
+    return [choice.of(space, mixed=True) for space in spaces]
 
 
 def _check_ours(elements: list[Element], span_only: bool, sequence: bool) -> "list[Report]":
@@ -62,10 +63,7 @@ def command(
     everything: bool,
     rmax: int | None,
     file: str | None,
-    n: int | None,
-    variant: str | None,
-    cell: str | None,
-    proxy: str | None,
+    choice: options.Choice,
     span_only: bool,
     sequence: bool,
     as_json: bool,
@@ -101,22 +99,15 @@ def command(
         raise InputError("--all takes no FAMILY R K")
 
     if file is not None:
-        choices: dict[str, Any] = {
-            "n": n,
-            "variant": variant,
-            "cell": cell,
-            "proxy": proxy,
-            **reading,
-        }
-        reports = verify_file(file, *name, span_only=span_only, complex=sequence, **choices)
-    elif everything:
-        highest = 5 if rmax is None else rmax
-        elements = _all_elements(
-            n, highest, variant or "monomial", cell or "biunit", proxy or "form"
+        reports = verify_file(
+            file, *name, span_only=span_only, complex=sequence, **asdict(choice), **reading
         )
-        reports = _check_ours(elements, span_only, sequence)
+    elif everything:
+        reports = _check_ours(
+            _all_elements(choice, 5 if rmax is None else rmax), span_only, sequence
+        )
     elif name:
-        reports = _check_ours(options.elements(name, n, variant, cell, proxy), span_only, sequence)
+        reports = _check_ours(choice.elements(name), span_only, sequence)
     else:
         raise InputError("say what to verify: FAMILY R K (such as S 2 1), --all or --file")
 

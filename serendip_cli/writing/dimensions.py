@@ -69,23 +69,14 @@ def _tables(request: Request) -> Iterator[_Table]:
 
 
 def print_tables(request: Request) -> None:
-    from .terminal import Column, Section, Terminal
+    from .terminal import Column, Terminal
 
     terminal = Terminal()
     for family, caption, headers, rows in _tables(request):
-        # A table that is too wide is cut into several, each with the leading k and r.
-        lead = headers.index("r") + 1
-        widths = [max(map(len, column)) + 2 for column in zip(headers, *rows)]
-        groups: list[list[int]] = []
-        for j in range(lead, len(headers)):
-            if not groups or sum(widths[i] for i in (*groups[-1], j)) > terminal.width + 2:
-                groups.append(list(range(lead)))
-            groups[-1].append(j)
-        for group in groups:
-            section = Section(
-                caption.format(family_symbol(family)), [[row[j] for j in group] for row in rows]
-            )
-            terminal.table([Column(headers[j], right=True) for j in group], [section])
+        columns = [Column(header, right=True) for header in headers]
+        terminal.panels(
+            columns, rows, headers.index("r") + 1, caption.format(family_symbol(family))
+        )
 
 
 def _tabulated(table: _Table, style: str) -> str:

@@ -40,6 +40,8 @@ def json_lines(elements: Sequence[Element]) -> Iterator[str]:
             record: dict[str, object] = {"block": function.block, "face": function.face}
             if function.node is not None:
                 record["node"] = [str(x) for x in function.node]
+            if function.kind is not None:
+                record |= {"kind": function.kind, "level": function.level}
             record["coefficients"] = spell(function.terms, frame, "python")
             yield f"   {json.dumps(record)}" + "," * (number < size)
         yield "  ]}" + "," * (place < len(elements))

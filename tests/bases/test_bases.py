@@ -38,7 +38,7 @@ def test_every_variant_is_computational(family, variant, n, rmax):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
-@pytest.mark.parametrize("variant", ["monomial", "legendre", "dual", "nodal"])
+@pytest.mark.parametrize("variant", ["monomial", "legendre", "hierarchical", "dual", "nodal"])
 def test_the_unit_cell_holds_the_pullback(family, variant):
     for r, k in spaces(3, 2, variant):
         unit = sd.basis(family, r, k, variant=variant, cell="unit")

@@ -28,6 +28,7 @@ from serendip_cli.numeric.plots.scene import HIGHLIGHT, camera
         "S 4 1 --index 0,50,130,134",
         "S 2 2 --block Ftilde,I --face x=1 --face interior",
         "Q- 2 3 --index 7",
+        "S- 2 1 --n 2 --variant hierarchical --kind koszul",
         "S 3 0 --n 1 --dofs",
         "S 3 1 --n 2 --dofs",
         "S- 4 1 --dofs",

@@ -24,7 +24,7 @@ def exact(forms, frame, points, order):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
-@pytest.mark.parametrize("variant", ["monomial", "legendre", "dual", "nodal"])
+@pytest.mark.parametrize("variant", ["monomial", "legendre", "hierarchical", "dual", "nodal"])
 @pytest.mark.parametrize(
     ("r", "k", "n", "cell"),
     [
@@ -62,8 +62,9 @@ def test_the_exterior_derivative_is_grad_curl_and_div():
 
 
 @pytest.mark.parametrize(("family", "n", "step"), [("S", 3, 47), ("S-", 2, 3), ("Q-", 2, 23)])
-def test_order_20_is_accurate_to_1e_12(family, n, step):
-    basis = sd.basis(family, 20, 1, n, variant="legendre", cell="unit")
+@pytest.mark.parametrize("variant", ["legendre", "hierarchical"])
+def test_order_20_is_accurate_to_1e_12(family, n, step, variant):
+    basis = sd.basis(family, 20, 1, n, variant=variant, cell="unit")
     points = np.random.default_rng(1).integers(1, 1024, (4, n)) / 1024
     truth = exact(forms_of(basis[::step]), basis.frame, points, 0)[0]
     error = np.abs(basis.tabulate(points)[0, :, ::step] - truth).max(axis=(0, 2))

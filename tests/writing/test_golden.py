@@ -25,7 +25,13 @@ def test_golden_files_fit_the_schema(name):
 
 
 @pytest.mark.parametrize(
-    "space", ["S 3 0 --n 5 --variant nodal", "S 2 div --variant dual --cell unit"]
+    "space",
+    [
+        "S 3 0 --n 5 --variant nodal",
+        "S 2 0 --variant hierarchical",
+        "S- 3 3 --n 4 --variant hierarchical",
+        "S 2 div --variant dual --cell unit",
+    ],
 )
 def test_other_exports_fit_the_schema(run, space):
     jsonschema.validate(json.loads(run(f"export {space} --json").out), SCHEMA)

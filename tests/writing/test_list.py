@@ -57,6 +57,9 @@ def test_a_streamed_table_looks_like_a_drawn_one(run, monkeypatch):
         ("--dim 1 --face y=1,z=-1", [1, 13, 25]),
         ("--index 0-2,40", [0, 1, 2, 40]),
         ("--dim vertex", []),
+        ("--variant hierarchical --kind koszul", range(36, 48)),
+        ("--variant hierarchical --block exact --level 2", range(24, 36)),
+        ("--variant hierarchical --block Ewhitney_1", range(12)),
     ],
 )
 def test_filters(run, filters, expected):

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from ...algebra.faces import CELLS, face_name
 from ...algebra.frame import Frame
 from ...bases.basis import BasisFunction, Element
+from ...bases.hierarchy import KINDS
 from . import panels
 from .page import title
 
@@ -23,7 +24,9 @@ _PANEL, _LONE_PANEL, _NAME, _HEAD, _SCALE, _LINE = 2.0, 3.2, 0.42, 0.4, 0.55, 0.
 def _block(block: str) -> str:
     stem, _, subscript = block.partition("_")
     letter, mark = stem[0], stem[1:]
-    marked = {"": letter, "tensor": rf"{letter}^\otimes"}.get(mark, rf"\{mark}{{{letter}}}")
+    marks = {"": letter, "tensor": rf"{letter}^\otimes"}
+    marks |= {kind: rf"{letter}^\mathrm{{{kind}}}" for kind in KINDS}
+    marked = marks.get(mark, rf"\{mark}{{{letter}}}")
     return f"${marked}_{{{subscript}}}$" if subscript else f"${marked}$"
 
 

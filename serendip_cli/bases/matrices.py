@@ -1,0 +1,156 @@
+"""Exact matrices of a basis: its integrals, and the weights of other forms in it.
+
+All is done on [-1, 1]^n. A basis on the unit cell is the pullback of that one, so only the
+integrals change, and by a factor.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cache
+from itertools import product
+from math import lcm, prod
+from typing import Any, NamedTuple
+
+from .. import progress
+from ..algebra.faces import Face
+from ..algebra.factors import Chain, Factor, Rational, halved, in_chain, inner
+from ..algebra.frame import Frame
+from ..algebra.indices import Alternator
+from ..algebra.products import Term, exterior
+from ..errors import InputError
+from .basis import ExactBasis
+
+Terms = tuple[Term, ...]
+Product = tuple[Alternator, tuple[int, ...]]  # an alternator, and the number of each factor
+
+
+class Matrix(NamedTuple):
+    shape: tuple[int, int]
+    rows: dict[int, dict[int, Fraction]]  # the entries that are not zero
+
+    def entries(self) -> Iterator[tuple[int, int, Fraction]]:
+        for i in sorted(self.rows):
+            yield from ((i, j, self.rows[i][j]) for j in sorted(self.rows[i]))
+
+
+def _meeting(
+    tree: Any, factors: Sequence[int], table: list[dict[int, int]]
+) -> list[tuple[Any, int]]:
+    """The leaves whose product has an integral with this one: ∫ ∏ f_i g_i = ∏ ∫ f_i g_i."""
+    found = [(tree, 1)]
+    for f in factors:
+        line = table[f]
+        found = [
+            (branch[g], value * line[g])
+            for branch, value in found
+            for g in branch.keys() & line.keys()
+        ]
+    return found
+
+
+def _gram(forms: Sequence[Terms], frame: Frame, k: int) -> Matrix:
+    """∫ u_i · u_j for k-forms, summed in integers."""
+    numbers: dict[Factor, int] = {}
+    weights: list[dict[Product, int]] = []
+    scales = [lcm(*(term.scalar.denominator for term in terms)) for terms in forms]
+    for terms, scale in zip(forms, scales):
+        weights.append({})
+        for sigma, scalar, factors in terms:
+            key = sigma, tuple([numbers.setdefault(f, len(numbers)) for f in factors])
+            weights[-1][key] = weights[-1].get(key, 0) + int(scalar * scale)
+    integrals = [
+        {g: value for other, g in numbers.items() if (value := inner(f, other))} for f in numbers
+    ]
+    common = lcm(*(value.denominator for line in integrals for value in line.values()))
+    table = [{g: int(value * common) for g, value in line.items()} for line in integrals]
+    cell = Fraction(frame.stretch) ** (2 * k - frame.n) / common**frame.n
+
+    # For each alternator, a tree of the products so far. A leaf lists the forms that have one.
+    trees: dict[Alternator, Any] = {}
+    rows: dict[int, dict[int, Fraction]] = {i: {} for i in range(len(forms))}
+    for i, own in enumerate(progress.counted(weights, "integrals", len(forms))):
+        for (sigma, path), weight in own.items():
+            branch = trees.setdefault(sigma, {})
+            for f in path:
+                branch = branch.setdefault(f, {})
+            branch[i] = weight
+        sums: dict[int, int] = {}
+        for (sigma, path), weight in own.items():
+            for leaf, integral in _meeting(trees[sigma], path, table):
+                both = weight * integral
+                for j, other in leaf.items():
+                    sums[j] = sums.get(j, 0) + both * other
+        for j, total in sums.items():
+            if total:
+                entry = Fraction(total * cell.numerator, scales[i] * scales[j] * cell.denominator)
+                rows[i][j] = rows[j][i] = entry
+    return Matrix((len(forms), len(forms)), rows)
+
+
+def mass(basis: ExactBasis) -> Matrix:
+    return _gram([f.terms for f in basis], basis.frame, basis.space.k)
+
+
+def stiffness(basis: ExactBasis) -> Matrix:
+    return _gram([exterior(f.terms) for f in basis], basis.frame, basis.frame.derived.k)
+
+
+def _coordinates(terms: Terms, chains: tuple[Chain, Chain]) -> dict[Product, Rational]:
+    """In products of plain factors along the alternator, and of blends and bubbles across it."""
+    total: dict[Product, Rational] = {}
+    for sigma, scalar, factors in terms:
+        lines = [in_chain(f, chains[i not in sigma]).items() for i, f in enumerate(factors)]
+        for choice in product(*lines):
+            members, weights = zip(*choice)
+            total[sigma, members] = total.get((sigma, members), 0) + scalar * prod(weights)
+    return total
+
+
+def express(forms: Sequence[Terms], target: ExactBasis, what: str) -> Matrix:
+    """Column j holds the weights of forms[j] on the target's functions.
+
+    In these coordinates a function has only parts of its own face and of larger ones, so the
+    system is block triangular, and its elimination stays sparse.
+    """
+    from ..algebra.linear import from_qq, reduced, sparse_matrix, to_qq
+
+    size, chains = len(target), target.element.rules.chains
+    columns = [*(function.terms for function in target), *forms]
+    equations: dict[Product, dict[int, Any]] = {}
+    for j, terms in enumerate(progress.counted(columns, "expanding", len(columns))):
+        for key, weight in _coordinates(terms, chains).items():
+            if weight:
+                equations.setdefault(key, {})[j] = to_qq(weight)
+    progress.stage("solving")
+    solved, pivots = reduced(
+        sparse_matrix(dict(enumerate(equations.values())), (len(equations), len(columns)))
+    )
+    if len(pivots) > size:
+        raise InputError(
+            f"{target.space} does not hold {what} {pivots[size] - size}; choose a larger target"
+        )
+    rows = {
+        i: {j - size: from_qq(c) for j, c in row.items() if j >= size} for i, row in solved.items()
+    }
+    return Matrix((size, len(forms)), rows)
+
+
+def derivative(basis: ExactBasis, target: ExactBasis) -> Matrix:
+    return express([exterior(f.terms) for f in basis], target, "d of function")
+
+
+def embedding(basis: ExactBasis, target: ExactBasis) -> Matrix:
+    return express([f.terms for f in basis], target, "function")
+
+
+def refinement(basis: ExactBasis, corner: Face) -> Matrix:
+    """The pullback under ξ ↦ (ξ + corner)/2, which halves each differential."""
+    half = cache(halved)
+    pulled = [
+        tuple(
+            Term(sigma, Fraction(scalar, 2 ** len(sigma)), tuple(map(half, factors, corner)))
+            for sigma, scalar, factors in function.terms
+        )
+        for function in basis
+    ]
+    return express(pulled, basis, "the pullback of function")

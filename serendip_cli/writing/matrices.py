@@ -1,0 +1,118 @@
+"""An exact matrix in each of its formats (docs/matrices.md)."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..algebra.faces import Face, face_name
+from ..algebra.spelling import spell_number
+from ..bases.basis import Element
+from ..bases.matrices import Matrix
+from ..errors import InputError
+from .json import identity, members
+from .latex_pages import number_pages
+from .titles import latex_title, plain_title
+
+# The most rows or columns that are shown in the terminal, and entries in a dense format.
+MAX_SHOWN, MAX_LATEX, MAX_CSV = 32, 20_000, 10_000_000
+_NAMES = {"d": "Exterior derivative", "embed": "Embedding", "refine": "Refinement"}
+
+
+class Labelled(NamedTuple):
+    kind: str
+    source: Element
+    target: Element
+    corner: Face
+    matrix: Matrix
+
+    @property
+    def name(self) -> str:
+        return _NAMES.get(self.kind, f"{self.kind.title()} matrix")
+
+    @property
+    def title(self) -> str:
+        into = f", into {plain_title(self.target)}" if self.kind in ("d", "embed") else ""
+        at = f", at {face_name(self.corner, self.source.cell)}" if self.corner else ""
+        return f"{self.name} of {plain_title(self.source)}{into}{at}"
+
+    def dense(self) -> Iterator[list[Fraction | int]]:
+        (height, width), rows = self.matrix
+        return ([rows.get(i, {}).get(j, 0) for j in range(width)] for i in range(height))
+
+
+def limit_format(form: str | None, height: int, width: int) -> None:
+    limit = {"latex": MAX_LATEX, "csv": MAX_CSV}.get(form or "")
+    if limit and height * width > limit:
+        raise InputError(
+            f"{height:,} × {width:,} entries are past the limit of {limit:,} for --{form}, "
+            "which writes the zeros too; use --mtx or --json"
+        )
+
+
+def print_matrix(labelled: Labelled) -> None:
+    from .terminal import Column, Terminal
+
+    terminal, (height, width) = Terminal(), labelled.matrix.shape
+    values = Counter(value for _, _, value in labelled.matrix.entries())
+    terminal.line(labelled.title, "bold")
+    terminal.line(f"{height:,} × {width:,}, with {values.total():,} entries that are not zero.")
+    if max(height, width) <= MAX_SHOWN and all(len(str(value)) < 40 for value in values):
+        rows = [[str(i), *map(str, row)] for i, row in enumerate(labelled.dense())]
+        columns = [Column(str(j), right=True) for j in range(width)]
+        terminal.panels([Column("#", right=True, style="dim"), *columns], rows, lead=1)
+        return
+    if 0 < len(values) <= 8:
+        terminal.line(
+            "They are " + ", ".join(f"{v} ({values[v]:,} times)" for v in sorted(values)) + "."
+        )
+    elif values:
+        sizes = [float(abs(value)) for value in values]
+        terminal.line(f"Their sizes run from about {min(sizes):.2g} to {max(sizes):.2g}.")
+    terminal.line("It is too large to show. Write it with --mtx, --json, --csv or --latex.")
+
+
+def json_lines(labelled: Labelled) -> Iterator[str]:
+    corner = {"corner": labelled.corner} if labelled.corner else {}
+    head = members(format="serendip-matrix", version=1, kind=labelled.kind, **corner)
+    yield f"{{{head}, {members(shape=labelled.matrix.shape)},"
+    yield f" {members(rows=identity(labelled.target))},"
+    yield f" {members(columns=identity(labelled.source))},"
+    yield ' "entries": ['
+    left = sum(map(len, labelled.matrix.rows.values()))
+    for i, j, value in labelled.matrix.entries():
+        left -= 1
+        yield f"  {json.dumps([i, j, str(value)])}" + "," * (left > 0)
+    yield "]}"
+
+
+def csv_lines(labelled: Labelled) -> Iterator[str]:
+    return (",".join(map(str, row)) for row in labelled.dense())
+
+
+def mtx_lines(labelled: Labelled) -> Iterator[str]:
+    """Matrix Market has no fractions, so each entry is the nearest double."""
+    matrix = labelled.matrix
+    yield "%%MatrixMarket matrix coordinate real general"
+    for side, element in (("rows", labelled.target), ("columns", labelled.source)):
+        yield f"% {labelled.kind}, {side}: " + " ".join(
+            f"{k}={v}" for k, v in identity(element).items()
+        )
+    yield f"{matrix.shape[0]} {matrix.shape[1]} {sum(map(len, matrix.rows.values()))}"
+    yield from (f"{i + 1} {j + 1} {float(value)!r}" for i, j, value in matrix.entries())
+
+
+def latex_lines(labelled: Labelled) -> Iterator[str]:
+    title = [rf"\text{{{labelled.name} of }}{latex_title(labelled.source)}"]
+    if labelled.kind in ("d", "embed"):
+        title.append(rf"\text{{into }}{latex_title(labelled.target)}")
+    if labelled.corner:
+        title.append(rf"\text{{at }}{face_name(labelled.corner, labelled.source.cell)}")
+    header = ["", *map(str, range(labelled.matrix.shape[1]))]
+    rows = [
+        [str(i), *(spell_number(value, "latex") for value in row)]
+        for i, row in enumerate(labelled.dense())
+    ]
+    yield r"% Needs \usepackage{amsmath,amssymb}."
+    yield from number_pages(title, header, rows, lead=1)
