@@ -3,7 +3,7 @@ PYTHON ?= python3
 FENICS_PYTHON ?= $(shell sh .ci/find-python 3.12)
 ARGS ?= list S 2 1 --n 3
 
-.PHONY: run test lint golden bench test-flint test-fenics clean
+.PHONY: run test lint golden bench test-flint test-meshers test-fenics clean
 
 run: .venv/ready
 	@.venv/bin/serendip $(ARGS)
@@ -21,13 +21,16 @@ golden: .venv/ready
 	    .venv/bin/serendip export $$space -o golden/$$file || exit; \
 	done < golden/exports.txt
 
-bench: .venv-dev/ready
+bench: .venv-dev/ready .venv-fenics/ready
 	.venv-dev/bin/python -m compileall -q serendip_cli
 	.venv-dev/bin/python -m benchmarks $(ONLY)
 
 # With python-flint installed, SymPy's integers and rationals have other types.
 test-flint: .venv-flint/ready
 	.venv-flint/bin/pytest -n auto -m "not peers"
+
+test-meshers: .venv-meshers/ready
+	.venv-meshers/bin/pytest tests/bases/meshers
 
 test-fenics: .venv-fenics/ready
 	.venv-fenics/bin/pytest tests/numeric/dolfinx_solvers
@@ -54,3 +57,6 @@ endef
 
 .venv-flint/ready: pyproject.toml
 	$(call environment,$(PYTHON),-e ".[all]" --group test python-flint)
+
+.venv-meshers/ready: pyproject.toml
+	$(call environment,$(PYTHON),-e . --group meshers)

@@ -21,7 +21,11 @@ def main(names: list[str]) -> int:
         for row in GROUPS[name]():
             failed |= misses(row.ratio, row.target)
             bounds = [bound + " !" * misses(row.ratio, bound) for bound in (row.target, row.aim)]
-            cost = [f"{row.cost.seconds:.2g}", f"{row.cost.megabytes:.0f}"] if row.cost else []
+            cost = (
+                [f"{row.cost.seconds:.2g}", f"{row.cost.megabytes:.0f}".lstrip("0")]
+                if row.cost
+                else []
+            )
             table.append([row.name.replace("  ", "- "), f"{row.ratio:.2f}", *bounds, *cost])
     headers = ["ratio of", "is", "target", "aim", "s", "MB"]
     align = ["left", "right", "left", "left", "right", "right"]

@@ -97,7 +97,7 @@ def matrices() -> Iterator[Row]:
 def tabulate() -> Iterator[Row]:
     for r in (3, 6):
         output = subprocess.check_output([sys.executable, "-m", "benchmarks.tabulation", str(r)])
-        many, few = json.loads(output).values()
+        many, few, one = json.loads(output).values()
         cost, name = Cost(many["ours"], many["peak"] / 1e6), f"Basix / tabulate, r={r}"
         yield Row(f"{name}, 10,000 pts", many["basix"] / many["ours"], ">= 8", "", cost)
         yield Row("  tabulate / filling its array", many["ours"] / many["fill"], "", "<= 2")
@@ -105,6 +105,37 @@ def tabulate() -> Iterator[Row]:
         yield Row("  hierarchical / it", many["hierarchical"] / many["ours"], "<= 1.5")
         cost = Cost(few["ours"], few["peak"] / 1e6)
         yield Row(f"{name}, 64 pts", few["basix"] / few["ours"], ">= 1", "", cost)
+        yield Row(f"{name}, 1 pt", one["basix"] / one["ours"], "", "", Cost(one["ours"], 0))
+
+
+def generated() -> Iterator[Row]:
+    times = json.loads(subprocess.check_output([sys.executable, "-m", "benchmarks.compiled"]))
+    brick = times.pop("brick")
+    yield Row(
+        "C of hex20 / the textbook's",
+        brick["ours"] / brick["other"],
+        "<= 1.2",
+        "<= 1",
+        Cost(brick["ours"], 0),
+    )
+    for variant, own in times.items():
+        name, cost = f"C of {variant} S 3 1 / memsets", Cost(own["ours"], 0)
+        yield Row(name, own["ours"] / own["each"], "<= 1.5", "", cost)
+        yield Row("  it / one memset for all points", own["ours"] / own["whole"], "", "<= 1.5")
+        yield Row("  the memsets / that one", own["each"] / own["whole"])
+        yield Row("  Basix / it", own["basix"] / own["ours"])
+
+
+def meshes() -> Iterator[Row]:
+    found = json.loads(
+        subprocess.check_output([".venv-fenics/bin/python", "-m", "benchmarks.dofmaps"])
+    )
+    cost = Cost(found["ours"], found["peak"] / 1e6)
+    yield Row(
+        "dofmap, 60^3 cells / DOLFINx", found["ours"] / found["dolfinx"], "<= 2", "<= 1", cost
+    )
+    yield Row("  it / a tenth of the cells", found["ours"] / found["tenth"], "<= 13")
+    yield Row("  its memory / its result", found["peak"] / found["size"], "<= 4")
 
 
 def growth() -> Iterator[Row]:
@@ -120,5 +151,5 @@ def growth() -> Iterator[Row]:
 
 GROUPS = {
     case.__name__: case
-    for case in (start, verify, files, listing, dual, matrices, tabulate, growth)
+    for case in (start, verify, files, listing, dual, matrices, tabulate, generated, meshes, growth)
 }

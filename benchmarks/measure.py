@@ -5,7 +5,8 @@ import resource
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
+import timeit
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -63,3 +64,13 @@ def side_by_side(rounds: int, *commands: Sequence[str], capped: bool = False) ->
         Cost(median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
         for costs in zip(*runs)
     ]
+
+
+def medians(rounds: int, number: int, **calls: Callable[[], object]) -> dict[str, float]:
+    """Each timing follows an untimed call. A virtual machine takes back memory that lies idle,
+    and would charge its return to whichever call came after the slow one."""
+    runs = [
+        [timeit.timeit(call, setup=call, number=number) for call in calls.values()]
+        for _ in range(rounds)
+    ]
+    return {name: median(times) / number for name, times in zip(calls, zip(*runs))}

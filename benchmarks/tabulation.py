@@ -2,40 +2,34 @@
 
 import json
 import sys
-import timeit
 import tracemalloc
-from collections.abc import Callable
 from functools import partial
-from statistics import median
 
 import basix
 import numpy as np
 
 import serendip_cli as sd
 
-
-def medians(rounds: int, number: int, **calls: Callable[[], object]) -> dict[str, float]:
-    """Each timing follows an untimed call. A virtual machine takes back memory that lies idle,
-    and would charge its return to whichever call came after the slow one."""
-    runs = [
-        [timeit.timeit(call, setup=call, number=number) for call in calls.values()]
-        for _ in range(rounds)
-    ]
-    return {name: median(times) / number for name, times in zip(calls, zip(*runs))}
+from .measure import medians
 
 
-def main(r: int) -> None:
-    ours = sd.basis("S", r, 1, variant="legendre", cell="unit")
-    nested = sd.basis("S", r, 1, variant="hierarchical", cell="unit")
-    theirs = basix.create_element(
+def second_kind(r: int) -> object:
+    """Basix's element for S_rΛ¹ on the cube."""
+    return basix.create_element(
         basix.ElementFamily.N2E,
         basix.CellType.hexahedron,
         r,
         basix.LagrangeVariant.legendre,
         basix.DPCVariant.legendre,
     )
+
+
+def main(r: int) -> None:
+    ours = sd.basis("S", r, 1, variant="legendre", cell="unit")
+    nested = sd.basis("S", r, 1, variant="hierarchical", cell="unit")
+    theirs = second_kind(r)
     results = {}
-    for count, number in ((10_000, 1), (64, 50)):
+    for count, number in ((10_000, 1), (64, 50), (1, 200)):
         points = np.random.default_rng(0).random((count, 3))
         tracemalloc.start()
         shape = ours.tabulate(points, 1).shape

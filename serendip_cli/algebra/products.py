@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cache
-from math import lcm
+from itertools import product
+from math import lcm, prod
 from typing import NamedTuple
 
-from .factors import Factor, Rational, coefficients, derivative
+from .factors import Chain, Factor, Rational, coefficients, derivative, in_chain
 from .frame import Frame
 from .indices import Alternator, Exponents, wedge
 
@@ -58,6 +59,20 @@ def partial(terms: Sequence[Term], orders: Exponents, frame: Frame) -> tuple[Ter
     return tuple(term._replace(scalar=term.scalar * scale) for term in terms)
 
 
+def in_chains(
+    terms: Iterable[Term], chains: tuple[Chain, Chain]
+) -> dict[tuple[Alternator, Exponents], Rational]:
+    """Weights on products of plain factors along the alternator, and blends and bubbles across
+    it."""
+    total: dict[tuple[Alternator, Exponents], Rational] = {}
+    for sigma, scalar, factors in terms:
+        lines = [in_chain(f, chains[i not in sigma]).items() for i, f in enumerate(factors)]
+        for choice in product(*lines):
+            key = sigma, tuple([degree for degree, _ in choice])
+            total[key] = total.get(key, 0) + scalar * prod([weight for _, weight in choice])
+    return {key: weight for key, weight in total.items() if weight}
+
+
 def components(terms: Iterable[Term], frame: Frame) -> list[list[Product]]:
     """The products in each column, after the pullback to the frame's cell."""
     scale, signs = frame.stretch**frame.k, frame.columns
@@ -74,8 +89,8 @@ def _sparse(factor: Factor, cell: str) -> tuple[list[tuple[Exponents, int]], int
     return [((a,), c) for a, c in enumerate(line) if c], denominator
 
 
-def _expand_product(product: Product, cell: str) -> tuple[Polynomial, int]:
-    scalar, factors = product
+def _expand_product(one: Product, cell: str) -> tuple[Polynomial, int]:
+    scalar, factors = one
     polynomial: Polynomial = {(): scalar.numerator}
     denominator = scalar.denominator
     for factor in factors:
@@ -89,7 +104,7 @@ def expand(products: Sequence[Product], cell: str) -> tuple[Polynomial, int]:
     """The sum of the products, as an integer polynomial and a denominator."""
     if len(products) == 1:
         return _expand_product(products[0], cell)
-    parts = [_expand_product(product, cell) for product in products]
+    parts = [_expand_product(one, cell) for one in products]
     denominator = lcm(*(divisor for _, divisor in parts))
     total: Polynomial = {}
     for polynomial, divisor in parts:

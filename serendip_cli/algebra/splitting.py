@@ -87,3 +87,15 @@ def split(polynomial: Polynomial, cell: str) -> Split:
     if len(left) > 1:
         others.append(Piece(left, 1))
     return Split(content, bubbles, others)
+
+
+def textbook(polynomial: Polynomial, cell: str) -> tuple[int, list[Piece]]:
+    """The content and the factors, with signs as in (1 − x)(1 − y²)(−x + y − 1)."""
+    content, bubbles, others = split(polynomial, cell)
+    pieces = []
+    for piece, power in bubbles + others:
+        short = len(piece) == 2 and min(piece.items())[1] < 0 and not any(min(piece))
+        if short or (len(piece) > 2 and content < 0 and power == 1):
+            piece, content = {alpha: -c for alpha, c in piece.items()}, content * (-1) ** power
+        pieces.append(Piece(piece, power))
+    return content, pieces

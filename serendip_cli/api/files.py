@@ -6,6 +6,8 @@ from dataclasses import replace
 from .. import progress
 from ..algebra.forms import Form
 from ..algebra.frame import Frame, proxy_fits
+from ..bases.dofs import usual_nodes
+from ..bases.orders import node_order
 from ..bases.variants import NODAL, VARIANTS, variant_named
 from ..checks.identify import likely_cell, nearest
 from ..checks.report import Report
@@ -60,6 +62,15 @@ def reading_of(
     if len(names) > 1 and name.n is None:
         name = name._replace(n=len(names))
     return Reading(name, cell, proxy, parse_tolerance(rationalize), names, array, language)
+
+
+def with_order(reading: Reading, order: object) -> Reading:
+    """The rows must then be the nodal functions in this order."""
+    if order is None:
+        return reading
+    if reading.name.variant not in (None, NODAL.name):
+        raise InputError("a node order is for a nodal basis")
+    return replace(reading, name=reading.name._replace(variant=NODAL.name), node_order=order)
 
 
 def canonical(space: Space | None) -> Space | None:
@@ -172,6 +183,13 @@ def settled(listing: Listing, reading: Reading, checks: Checks) -> Case:
     rules = VARIANTS.get(variant or "")
     if rules and rules.nodal and space.k:
         rules.admit(space)
+    if (order := reading.node_order) is not None:
+        numbers = node_order(
+            order(space.n) if callable(order) else order, space, frame.cell
+        ).numbers
+        usual = usual_nodes(space, frame.cell)
+        if len(read.forms) == len(usual):  # otherwise the rows that are missing are found first
+            read = replace(read, nodes=[usual[number] for number in numbers])
     cell_found = not named and not (listing.title.cell or reading.cell)
     read = replace(
         read, account=replace(read.account, space_found=not named, cell_found=cell_found)
@@ -186,6 +204,8 @@ def _cure(listing: Listing, reading: Reading, case: Case, checks: Checks) -> str
         space, coordinates, frame, forms = _work_out(listing, reading, like=case.space)
         other = replace(case, space=space, read=form_set(listing, coordinates, frame, forms))
     except RefusalError:
+        return None
+    if reading.node_order is not None:
         return None
     before, options = case.read.frame, []
     if frame.n != before.n and not title.n:

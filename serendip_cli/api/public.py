@@ -1,12 +1,13 @@
 """The names that `import serendip_cli` offers (docs/python.md)."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ..algebra.faces import Face
 from ..bases.basis import Element, ExactBasis
+from ..bases.symmetry import Orientation, orientations
 from ..errors import InputError, require_extra
 from ..spaces.dimension import dimension as _dimension
 from ..spaces.names import parse_name
@@ -14,11 +15,12 @@ from ..spaces.space import FAMILIES, SIMPLICIAL, implied_proxy
 from .matrices import MatrixRequest, as_corner, as_sympy, next_in_sequence
 
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike
+    from numpy.typing import ArrayLike, DTypeLike
 
     from ..checks.report import Report
     from ..numeric.evaluation import Evaluator
     from ..numeric.lines import Array
+    from ..numeric.meshes import DofMap, Integers, Small
 
 _UNSET: Any = ...  # r and k, which the name of an element does without
 
@@ -40,6 +42,34 @@ class Basis(ExactBasis):
     def tabulate_exterior(self, points: "ArrayLike", derivatives: int = 0) -> "Array":
         """The same for the exterior derivative of each function: its grad, curl or div."""
         return self._evaluator.tabulate_exterior(points, derivatives)
+
+    @cached_property
+    def _orientations(self) -> list[Orientation]:
+        require_extra("numeric", "a mesh")
+        return orientations(self)
+
+    def orient(self, cells: "ArrayLike", *, corners: str) -> "tuple[Integers, Small]":
+        """For each cell and function: its place among those of its face, and its sign.
+
+        `cells` has a row of 2^n vertex numbers for each cell, in the order "vtk" or "tensor".
+        """
+        tables = self._orientations
+        from ..numeric import meshes
+
+        return meshes.orient(tables, meshes.Mesh(cells, self.space.n, corners))
+
+    def dofmap(
+        self, cells: "ArrayLike", *, corners: str, orders: "ArrayLike | None" = None
+    ) -> "DofMap":
+        """Number the functions of a mesh. With `orders`, each cell has an order of its own."""
+        if orders is not None and not self.element.rules.nests:
+            raise InputError('orders need a basis that nests: variant="hierarchical"')
+        tables = self._orientations
+        from ..numeric import meshes
+
+        mesh = meshes.Mesh(cells, self.space.n, corners)
+        own = None if orders is None else meshes.as_orders(orders, mesh.size, self.space.r)
+        return meshes.dofmap(tables, [function.level or 1 for function in self], mesh, own)
 
     def mass(self) -> Any:
         """∫ φ_i · φ_j over the cell.
@@ -84,13 +114,16 @@ def basis(
     variant: str | None = None,
     cell: str = "biunit",
     proxy: str | None = None,
+    node_order: str | Iterable[Any] | None = None,
 ) -> Basis:
     """The basis of family_r Λ^k on the n-cube, or of an element such as "hex20".
 
     By default n is 3, the variant is `monomial`, and the proxy is `form` unless k is curl or div.
+    A nodal basis takes `node_order`: "vtk", "gmsh", "tensor", or the nodes as rows of coordinates.
     """
     name = parse_name(_words(family, r, k), n, variant)
-    return Basis(Element(name.space(), name.variant or "monomial", cell, implied_proxy(k, proxy)))
+    element = Element(name.space(), name.variant or "monomial", cell, implied_proxy(k, proxy))
+    return Basis(element.with_nodes_in(node_order))
 
 
 def dimension(family: str, r: int = _UNSET, k: int | str = _UNSET, n: int | None = None) -> int:
@@ -114,6 +147,7 @@ def verify_file(
     cell: str | None = None,
     proxy: str | None = None,
     variant: str | None = None,
+    node_order: str | Iterable[Any] | Callable[[int], Any] | None = None,
     lines: str | tuple[int, int] | None = None,
     vars: str | Sequence[str] | None = None,
     array: str | None = None,
@@ -131,11 +165,11 @@ def verify_file(
 
     source = read_source(os.fspath(path), lines)
 
-    from .files import check_source, reading_of
+    from .files import check_source, reading_of, with_order
     from .verification import Checks
 
     reading = reading_of(space, n, variant, cell, proxy, rationalize, vars, array, language)
-    return check_source(source, reading, Checks(not span_only, complex))
+    return check_source(source, with_order(reading, node_order), Checks(not span_only, complex))
 
 
 def verify_forms(
@@ -148,6 +182,7 @@ def verify_forms(
     cell: str | None = None,
     proxy: str | None = None,
     variant: str | None = None,
+    node_order: str | Iterable[Any] | None = None,
     vars: str | Sequence[object] | None = None,
     rationalize: float | str | None = None,
     span_only: bool = False,
@@ -158,12 +193,13 @@ def verify_forms(
     A component is anything that prints as a polynomial, such as a SymPy expression.
     """
     from ..reading.documents import Document
-    from .files import check_listings, reading_of
+    from .files import check_listings, reading_of, with_order
     from .objects import as_table
     from .verification import Checks
 
     source, table = as_table(forms)
     reading = reading_of(_words(family, r, k), n, variant, cell, proxy, rationalize, vars)
+    reading = with_order(reading, node_order)
     with source.refusing():
         found = Document(source, reading).unexpanded(table, "Python objects")
         return check_listings(source, [found], reading, Checks(not span_only, complex))[0]
@@ -176,8 +212,12 @@ def basix_element(
     n: int | None = None,
     *,
     proxy: str | None = None,
+    dtype: "DTypeLike | None" = None,
 ) -> Any:
-    """A UFL element for dolfinx.fem.functionspace. For n = 2, k = 1 is curl unless div is asked."""
+    """A UFL element for dolfinx.fem.functionspace. For n = 2, k = 1 is curl unless div is asked.
+
+    `dtype` is the real type of the mesh's coordinates: float64, the default, or float32.
+    """
     name = parse_name(_words(family, r, k), n)
     element = Element(name.space(), name.variant or "legendre", "unit", implied_proxy(k, proxy))
     if element.space.n > 3:
@@ -185,4 +225,4 @@ def basix_element(
     require_extra("fenics", "basix_element")
     from ..numeric.fenics import custom_element
 
-    return custom_element(element)
+    return custom_element(element, dtype)

@@ -1,23 +1,28 @@
 """A basis as a value: what was asked for, and the functions that answer it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import prod
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
+from .. import progress
 from ..algebra.faces import Face, Point
 from ..algebra.factors import coefficients
 from ..algebra.frame import Frame
 from ..algebra.indices import variables
 from ..algebra.products import Term, components
+from ..errors import InputError
 from ..spaces.space import Space
 from .blocks import Slot
 from .dofs import Dof, degrees_of_freedom
+from .orders import NodeOrder, node_order
 from .variants import Variant, variant_named
 
 if TYPE_CHECKING:
     from ..algebra.forms import Form
+
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,7 @@ class Element:
     variant: str = "monomial"
     cell: str = "biunit"
     proxy: str = "form"
+    node_order: NodeOrder | None = None
     frame: Frame = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -39,11 +45,26 @@ class Element:
         return variant_named(self.variant)
 
     def slots(self) -> list[Slot]:
-        return self.rules.slots(self.space)
+        return self.ordered(self.rules.slots(self.space))
 
     def dofs(self) -> list[Dof]:
         """With weights and nodes in terms of the cell."""
-        return degrees_of_freedom(self.space, self.rules.dof, self.cell)
+        return self.ordered(degrees_of_freedom(self.space, self.rules.dof, self.cell))
+
+    def ordered(self, items: list[Item]) -> list[Item]:
+        """From the default order to this element's."""
+        return [items[number] for number in self.node_order.numbers] if self.node_order else items
+
+    def with_nodes_in(self, order: Any) -> "Element":
+        """`order` is None, a name, or rows of coordinates."""
+        if order is None:
+            return self
+        if not self.rules.nodal:
+            raise InputError(
+                "a node order is for a nodal basis: add --variant nodal, or name an element "
+                "such as hex20"
+            )
+        return replace(self, node_order=node_order(order, self.space, self.cell))
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,8 +113,12 @@ class ExactBasis(Sequence[BasisFunction]):
     @cached_property
     def _functions(self) -> list[BasisFunction]:
         element = self.element
-        places = element.slots()
-        forms = element.rules.build(self.space, places)
+        progress.stage("building the basis")
+        usual = element.rules.slots(self.space)
+        places, forms = (
+            element.ordered(usual),
+            element.ordered(element.rules.build(self.space, usual)),
+        )
         nodes = [d.node for d in element.dofs()] if element.rules.nodal else [None] * len(forms)
         return [
             BasisFunction(slot.block, slot.face, terms, self.frame, point, slot.kind, slot.level)

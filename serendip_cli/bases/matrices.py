@@ -7,16 +7,15 @@ integrals change, and by a factor.
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import product
-from math import lcm, prod
+from math import lcm
 from typing import Any, NamedTuple
 
 from .. import progress
 from ..algebra.faces import Face
-from ..algebra.factors import Chain, Factor, Rational, halved, in_chain, inner
+from ..algebra.factors import Factor, halved, inner
 from ..algebra.frame import Frame
 from ..algebra.indices import Alternator
-from ..algebra.products import Term, exterior
+from ..algebra.products import Term, exterior, in_chains
 from ..errors import InputError
 from .basis import ExactBasis
 
@@ -95,17 +94,6 @@ def stiffness(basis: ExactBasis) -> Matrix:
     return _gram([exterior(f.terms) for f in basis], basis.frame, basis.frame.derived.k)
 
 
-def _coordinates(terms: Terms, chains: tuple[Chain, Chain]) -> dict[Product, Rational]:
-    """In products of plain factors along the alternator, and of blends and bubbles across it."""
-    total: dict[Product, Rational] = {}
-    for sigma, scalar, factors in terms:
-        lines = [in_chain(f, chains[i not in sigma]).items() for i, f in enumerate(factors)]
-        for choice in product(*lines):
-            members, weights = zip(*choice)
-            total[sigma, members] = total.get((sigma, members), 0) + scalar * prod(weights)
-    return total
-
-
 def express(forms: Sequence[Terms], target: ExactBasis, what: str) -> Matrix:
     """Column j holds the weights of forms[j] on the target's functions.
 
@@ -118,9 +106,8 @@ def express(forms: Sequence[Terms], target: ExactBasis, what: str) -> Matrix:
     columns = [*(function.terms for function in target), *forms]
     equations: dict[Product, dict[int, Any]] = {}
     for j, terms in enumerate(progress.counted(columns, "expanding", len(columns))):
-        for key, weight in _coordinates(terms, chains).items():
-            if weight:
-                equations.setdefault(key, {})[j] = to_qq(weight)
+        for key, weight in in_chains(terms, chains).items():
+            equations.setdefault(key, {})[j] = to_qq(weight)
     progress.stage("solving")
     solved, pivots = reduced(
         sparse_matrix(dict(enumerate(equations.values())), (len(equations), len(columns)))

@@ -3,14 +3,28 @@
 Each is given on the lattice of (r + 1)^n points, whose coordinates run from 0 to r.
 """
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import product
+from typing import Any, NamedTuple
 
 from ..algebra.faces import CELLS, Point
+from ..errors import InputError, quoted, unknown
 from ..spaces.space import Space
+from .dofs import usual_nodes
 
 Lattice = tuple[int, ...]
+
+NAMES = ("vtk", "gmsh", "tensor")
+_TOLERANCE = 0.005  # of a node that is given in decimals
+
+
+class NodeOrder(NamedTuple):
+    numbers: tuple[int, ...]  # of the nodes in the default order
+    name: str = ""
+
 
 # Around the bottom, and then around the top.
 CORNERS: dict[int, list[Lattice]] = {
@@ -92,3 +106,73 @@ def known_orders(space: Space, nodes: list[Point], cell: str) -> dict[str, list[
             )
             orders[program] = [point for point in points if point in ours]
     return orders | {"tensor": sorted(nodes, key=lambda node: node[::-1])}
+
+
+def _matched(rows: Sequence[Sequence[float]], nodes: Sequence[Point]) -> list[int | None]:
+    """The number of the node that each row stands for."""
+    numbers = {node: number for number, node in enumerate(nodes)}
+    values = {x for node in nodes for x in node}
+
+    def snapped(x: float) -> Fraction | None:
+        nearest = min(values, key=lambda value: abs(value - x))
+        return nearest if abs(nearest - x) <= _TOLERANCE else None
+
+    snap = cache(snapped)
+    return [numbers.get(tuple(map(snap, row))) for row in rows]  # type: ignore[arg-type]
+
+
+def _from_rows(given: Any, space: Space, cell: str) -> NodeOrder:
+    nodes = usual_nodes(space, cell)
+    try:
+        rows = [
+            [float(x) for x in row] if hasattr(row, "__iter__") else [float(row)] for row in given
+        ]
+    except (TypeError, ValueError):
+        raise InputError(
+            f"the node order must be {', '.join(NAMES)} or rows of coordinates"
+        ) from None
+    if len(rows) != len(nodes) or any(len(row) != space.n for row in rows):
+        raise InputError(
+            f"the node order must list {len(nodes)} nodes of {space.n} coordinates each; "
+            f"it has {len(rows)} rows"
+        )
+    numbers: dict[int, int] = {}
+    for place, number in enumerate(_matched(rows, nodes), 1):
+        if number is None:
+            other = next(name for name in CELLS if name != cell)
+            fits = None not in _matched(rows, usual_nodes(space, other))
+            advice = f"; all are nodes with --cell {other}" if fits else ""
+            raise InputError(
+                f"row {place} of the node order, {quoted(rows[place - 1])[1:-1]}, is no node "
+                f"of {space}{advice}"
+            )
+        if number in numbers:
+            raise InputError(
+                f"rows {numbers[number]} and {place} of the node order are the same node"
+            )
+        numbers[number] = place
+    return NodeOrder(tuple(numbers))
+
+
+def node_order(given: Any, space: Space, cell: str) -> NodeOrder:
+    """From a name, rows of coordinates, or the numbers of our nodes as text, such as 3,1,0,2."""
+    if not isinstance(given, str):
+        return _from_rows(given, space, cell)
+    nodes, name = usual_nodes(space, cell), given.lower()
+    if is_numbering(given):
+        numbers = tuple(map(int, given.split(",")))
+        if sorted(numbers) != list(range(len(nodes))):
+            raise InputError(
+                f"the node order must have each number from 0 to {len(nodes) - 1} once"
+            )
+        return NodeOrder(numbers)
+    if name not in NAMES:
+        raise unknown("node order", given, NAMES)
+    if name != "tensor" and (reason := lacks(name, space)):
+        raise InputError(f"{name} has no element {space} with n = {space.n}: it {reason}")
+    place = {node: number for number, node in enumerate(nodes)}
+    return NodeOrder(tuple(place[node] for node in known_orders(space, nodes, cell)[name]), name)
+
+
+def is_numbering(text: str) -> bool:
+    return bool(re.fullmatch(r"\d{1,9}(,\d{1,9})+", text))

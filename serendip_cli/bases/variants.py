@@ -34,6 +34,7 @@ class Variant:
     # Its properties. `chains` are the one-variable factors in which its functions are sparse.
     chains: tuple[factors.Chain, factors.Chain] = (factors.LEGENDRE, factors.JACOBI_BUBBLE)
     nests: bool = False
+    orients: bool = True  # by signed permutations, for every space
     dof: DofRule = dofs.moment
     dual: bool = False  # to its degrees of freedom
     nodal: bool = False
@@ -144,6 +145,7 @@ DUAL = Variant(
     tensor_limit=Limit(30),
     terms=_dual_terms,
     matrix_limits=(1_000, 1_000),
+    orients=False,
     dual=True,
 )
 NODAL = Variant(
@@ -154,6 +156,7 @@ NODAL = Variant(
     tensor_limit=Limit(30),
     terms=_nodal_terms,
     matrix_limits=(350, 350),
+    orients=False,
     dof=dofs.node,
     dual=True,
     nodal=True,

@@ -1,4 +1,4 @@
-from importlib import import_module
+import os
 
 import click
 
@@ -27,6 +27,28 @@ def _appendix(choice: options.Choice) -> list[Element]:
     return [choice.of(space, mixed=True) for space in spaces]
 
 
+def _export_code(
+    element: Element,
+    language: str,
+    prefix: str,
+    header: bool,
+    fixed_form: bool,
+    order: int,
+    output: str | None,
+) -> None:
+    from ..writing.code import c, fortran, python
+    from ..writing.code.program import Request
+
+    if order > 2:
+        raise InputError("source code has derivatives up to --derivatives 2")
+    writers = {"c": c.source_lines, "fortran": fortran.source_lines, "python": python.source_lines}
+    write = (
+        c.header_lines if header else fortran.fixed_form_lines if fixed_form else writers[language]
+    )
+    flag = "header" if header else "fixed-form" if fixed_form else language
+    write_lines(write(Request(element, prefix, (f"--{flag}",), hessians=order == 2)), output)
+
+
 @click.command("export")
 @options.space_argument("[FAMILY R K]")
 @options.element
@@ -43,12 +65,25 @@ def _appendix(choice: options.Choice) -> list[Element]:
 @click.option(
     "--name", "prefix", metavar="NAME", help="Prefix of the names in source code.  [default: basis]"
 )
+@click.option("--header", is_flag=True, help="The header for --c. The same as -o FILE.h alone.")
+@click.option("--fixed-form", is_flag=True, help="Fortran in fixed form, as for -o FILE.f.")
+@click.option(
+    "--derivatives",
+    "order",
+    type=click.IntRange(0),
+    default=0,
+    metavar="D",
+    help="In code, 2 adds the Hessians.",
+)
 @options.output
 def command(
     name: tuple[str, ...],
     choice: options.Choice,
     standalone: bool,
     prefix: str | None,
+    header: bool,
+    fixed_form: bool,
+    order: int,
     output: str | None,
     **flags: bool,
 ) -> None:
@@ -64,13 +99,22 @@ def command(
       serendip export S 2 1 --n 2 --json
       serendip export S- 3 1 --variant legendre --c --name elem -o elem.c
     """
-    form = options.chosen_format(flags, output) or ("latex" if standalone else None)
+    ending = os.path.splitext(output or "")[1].lower()
+    implied = "latex" if standalone else "c" if header else "fortran" if fixed_form else None
+    form = options.one_of(flags) or implied or options.chosen_format(flags, output)
+    header |= ending == ".h" and not any(flags.values())
+    fixed_form |= ending in (".f", ".for") and form == "fortran"
     if form is None:
         raise InputError(
             "choose a format: --latex, --json, --markdown, --csv, --c, --fortran or --python"
         )
-    if standalone and form != "latex":
-        raise InputError("--standalone goes with --latex")
+    for flag, given, needs in (
+        ("standalone", standalone, "latex"),
+        ("header", header, "c"),
+        ("fixed-form", fixed_form, "fortran"),
+    ):
+        if given and form != needs:
+            raise InputError(f"--{flag} goes with --{needs}")
     if prefix is not None and form in _TABLES:
         raise InputError("--name goes with --c, --fortran or --python")
     if name:
@@ -85,6 +129,12 @@ def command(
     if form in _TABLES:
         write_lines((document_lines if standalone else _TABLES[form])(elements), output)
     else:
-        language = import_module(f"..writing.code.{form}", __package__)
-        prefix = "basis" if prefix is None else prefix
-        write_lines(language.source_lines(choice.single(name), prefix), output)
+        _export_code(
+            choice.single(name),
+            form,
+            "basis" if prefix is None else prefix,
+            header,
+            fixed_form,
+            order,
+            output,
+        )

@@ -46,7 +46,7 @@ def command(
     options.one_of({"blocks": by_block, "spanning": spanning, "dofs": dofs})
     wanted = Filter(**filters)
     if spanning:
-        if wanted or choice.variant:
+        if wanted or choice.variant or choice.node_order:
             raise InputError("a spanning set has no variants, blocks or faces to choose from")
         typed = parse_name(name, choice.n)
         space = typed.space(allowed=FAMILIES + SIMPLICIAL)

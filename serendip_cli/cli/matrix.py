@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 
 import click
 
@@ -32,7 +33,11 @@ def _target(kind: str, source: Element, to: str | None, variant: str | None) -> 
         words: list[object] = [*to.split()]
         name = parse_name(words + [space.k] * (len(words) == 2), space.n, variant)
         space, variant = name.space(), name.variant
-    return Element(space, variant or default.variant, source.cell)
+    target = Element(space, variant or default.variant, source.cell)
+    order = source.node_order if target.rules.nodal else None
+    if order and space == source.space:
+        return replace(target, node_order=order)
+    return target.with_nodes_in(order.name if order and order.name else None)
 
 
 def _corner(typed: str | None, element: Element) -> Face:

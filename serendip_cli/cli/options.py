@@ -12,8 +12,9 @@ from ..algebra.faces import CELLS
 from ..algebra.frame import PROXIES, proxy_or_form
 from ..bases.basis import Element
 from ..bases.hierarchy import KINDS
+from ..bases.orders import NAMES, is_numbering
 from ..bases.variants import VARIANTS
-from ..errors import InputError
+from ..errors import InputError, quoted
 from ..spaces.limits import limit_forms
 from ..spaces.names import ELEMENTS, parse_name
 from ..spaces.space import FAMILIES, Space, implied_proxy, named, parse_orders
@@ -57,6 +58,11 @@ proxy = click.option(
     type=choice(PROXIES),
     help="Components of the form, or of its vector field.  [default: form, or K if curl or div]",
 )
+node_order = click.option(
+    "--node-order",
+    metavar="ORDER",
+    help="For a nodal basis: vtk, gmsh, tensor (x fastest), or a file that lists the nodes.",
+)
 
 
 @dataclass(frozen=True)
@@ -67,6 +73,7 @@ class Choice:
     variant: str | None
     cell: str | None
     proxy: str | None
+    node_order: str | None
 
     def elements(self, words: Sequence[str]) -> list[Element]:
         """One for each order, where R may be a range."""
@@ -87,7 +94,25 @@ class Choice:
         """In a `mixed` request, of several form degrees, a proxy applies to those that it fits."""
         proxy = self.proxy or "form"
         proxy = proxy_or_form(proxy, space.n, space.k) if mixed else proxy
-        return Element(space, self.variant or "monomial", self.cell or "biunit", proxy)
+        element = Element(space, self.variant or "monomial", self.cell or "biunit", proxy)
+        return element.with_nodes_in(self.nodes(space.n))
+
+    def nodes(self, n: int) -> Any:
+        """The node order: as typed, or the points of the file that it names."""
+        typed = self.node_order
+        if typed is None or typed.lower() in NAMES or is_numbering(typed):
+            return typed
+        if typed != "-" and not os.path.exists(typed):
+            raise InputError(
+                f"--node-order takes {', '.join(NAMES)} or a file, and {quoted(typed)} is none"
+            )
+        from ..reading.points import read_points
+        from ..reading.source import read_source
+
+        source = read_source(typed)
+        points = read_points(source, n)
+        print_notes(source.name, source.notes)
+        return points
 
 
 def element(command: Callable[..., None]) -> Any:
@@ -98,7 +123,7 @@ def element(command: Callable[..., None]) -> Any:
         typed = {field.name: given.pop(field.name) for field in fields(Choice)}
         command(choice=Choice(**typed), **given)
 
-    return together(n, variant, cell, proxy)(gathered)
+    return together(n, variant, cell, proxy, node_order)(gathered)
 
 
 output = click.option(
@@ -186,7 +211,15 @@ def one_of(flags: Mapping[str, object]) -> str | None:
     return given[0] if given else None
 
 
-_SUFFIXES = {"tex": "latex", "md": "markdown", "f90": "fortran", "py": "python"}
+_SUFFIXES = {
+    "tex": "latex",
+    "md": "markdown",
+    "f90": "fortran",
+    "f": "fortran",
+    "for": "fortran",
+    "h": "c",
+    "py": "python",
+}
 
 
 def chosen_format(flags: Mapping[str, bool], path: str | None) -> str | None:

@@ -16,7 +16,14 @@ MAX_PANELS = 150
 @options.space_argument()
 @options.element
 @options.filters
-@click.option("--dofs", is_flag=True, help="Draw the element, with the count on each of its faces.")
+@click.option(
+    "--dofs",
+    is_flag=True,
+    help="Draw the element: the count on each face, or for a nodal one its nodes' numbers.",
+)
+@click.option(
+    "--bare", is_flag=True, help="Leave out the title and the footer, for a figure with a caption."
+)
 @click.option(
     "--dpi",
     type=click.IntRange(30, 600),
@@ -37,6 +44,7 @@ def command(
     name: tuple[str, ...],
     choice: options.Choice,
     dofs: bool,
+    bare: bool,
     dpi: int,
     output: str,
     **filters: tuple[str, ...],
@@ -54,10 +62,7 @@ def command(
       serendip plot S 3 1 --index 40 -o one.svg
       serendip plot S- 4 1 --dofs -o element.pdf
     """
-    element, wanted = (
-        choice.single(name),
-        Filter(**filters),
-    )
+    element, wanted = choice.single(name), Filter(**filters)
     space, form = element.space, os.path.splitext(output)[1][1:].lower()
     if space.n > 3:
         why = "its trace on a 3-face" if space.k <= 3 else "the nearest space"
@@ -75,7 +80,7 @@ def command(
     if dofs:
         from ..numeric.plots.diagram import diagram
 
-        draw = partial(diagram, element)
+        draw = partial(diagram, element, bare)
     else:
         chosen = wanted.apply(element.slots(), element.frame)
         if not chosen:
@@ -88,7 +93,7 @@ def command(
         from ..numeric.plots.sheet import sheet
 
         basis = ExactBasis(element)
-        draw = partial(sheet, element, {i: basis[i] for i in chosen})
+        draw = partial(sheet, element, {i: basis[i] for i in chosen}, bare)
     from ..numeric.plots.page import save
 
     with destination(output) as stream:

@@ -99,9 +99,9 @@ def command(
         raise InputError("--all takes no FAMILY R K")
 
     if file is not None:
-        reports = verify_file(
-            file, *name, span_only=span_only, complex=sequence, **asdict(choice), **reading
-        )
+        order = choice.nodes if choice.node_order is not None else None
+        chosen: dict[str, Any] = asdict(choice) | reading | {"node_order": order}
+        reports = verify_file(file, *name, span_only=span_only, complex=sequence, **chosen)
     elif everything:
         reports = _check_ours(
             _all_elements(choice, 5 if rmax is None else rmax), span_only, sequence

@@ -5,6 +5,7 @@ rising order and direction, as ours are. So the moments of two entities of one d
 in local coordinates, which is what Basix needs to derive the orientation transformations.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -18,6 +19,7 @@ from ..algebra.forms import Form
 from ..algebra.indices import alternators
 from ..algebra.linear import Span
 from ..bases.basis import Element, ExactBasis
+from ..errors import InputError, quoted
 from ..spaces.space import Space
 from ..spaces.spanning import spanning_set
 from .evaluation import Evaluator, gauss_grid
@@ -81,29 +83,50 @@ def _moments(element: Element, face: Face, weights: list[Any]) -> tuple[Array, A
     return points, np.ascontiguousarray((values * measure[:, None, None]).transpose(2, 3, 1, 0))
 
 
-def custom_element(element: Element) -> Any:
-    """For the Legendre variant on the unit cell, with n ≤ 3."""
+def _values_at(nodes: list[Any], n: int) -> tuple[Array, Array]:
+    """The same for the values at the nodes of a face."""
+    count = len(nodes)
+    return np.array(nodes, dtype=float).reshape(count, n), np.eye(count).reshape(count, 1, count, 1)
+
+
+def _real_type(dtype: Any) -> Any:
+    """DOLFINx keeps a complex function in a space of real elements."""
+    with suppress(TypeError):
+        real = np.empty(0, dtype).real.dtype
+        if real in (np.float32, np.float64):
+            return real
+    raise InputError(f"dtype must be float32 or float64, not {quoted(dtype)}")
+
+
+def custom_element(element: Element, dtype: Any = None) -> Any:
+    """For the Legendre or the nodal variant on the unit cell, with n ≤ 3."""
+    real = _real_type(dtype)
     kind, n = _kind(element), element.space.n
     vector = kind in ("curl", "div")
     element = replace(element, proxy=kind if vector else "form")
     basis, cell = ExactBasis(element), _CELLS[n - 1]
     degree = max(f.degree for function in basis for term in function.terms for f in term.factors)
     dofs = element.dofs()
-    moments = [
-        [_moments(element, face, [d.weight for d in dofs if d.face == face]) for face in level]
-        for level in _entities(cell)
-    ]
+
+    def functionals(face: Face) -> tuple[Array, Array]:
+        own = [dof for dof in dofs if dof.face == face]
+        if element.rules.nodal:
+            return _values_at([dof.node for dof in own], n)
+        return _moments(element, face, [dof.weight for dof in own])
+
+    moments = [list(map(functionals, level)) for level in _entities(cell)]
     map_type, sobolev_space = _KINDS[kind]
     return basix.ufl.custom_element(
         cell,
         [n] if vector else [],
-        _span(basis, cell, degree),
-        [[points for points, _ in level] for level in moments],
-        [[matrix for _, matrix in level] for level in moments],
+        _span(basis, cell, degree).astype(real),
+        [[points.astype(real) for points, _ in level] for level in moments],
+        [[matrix.astype(real) for _, matrix in level] for level in moments],
         0,
         map_type,
         sobolev_space,
         kind == "l2",
         _subdegree(element.space),
         degree,
+        dtype=real,
     )

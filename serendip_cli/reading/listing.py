@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..algebra.faces import Face
 from ..spaces.names import Name
@@ -25,6 +25,7 @@ class Reading:
     coordinates: tuple[str, ...] = ()
     array: str | None = None
     language: str | None = None
+    node_order: Any = None  # as Element.with_nodes_in takes it, or a function of n that gives that
 
     def space(self, title: Title) -> Space | None:
         """The one that is named, by the user or else by the file."""

@@ -6,7 +6,7 @@ from ..algebra.forms import Form
 from ..algebra.indices import Exponents
 from ..algebra.products import Polynomial
 from ..algebra.spelling import joined
-from ..algebra.splitting import graded, split
+from ..algebra.splitting import graded, textbook
 from ..checks.report import Notation
 
 
@@ -46,15 +46,7 @@ def _sum(polynomial: Polynomial, notation: Notation) -> str:
 def in_notation(form: Form, notation: Notation, cell: str) -> str:
     if not form:
         return f"0{notation.point}"
-    content, bubbles, others = split(form.parts[()], cell)
-    pieces = [(dict(polynomial), power) for polynomial, power in bubbles + others]
-    origin = (0,) * form.n
-    for place, (polynomial, power) in enumerate(pieces):
-        short = len(polynomial) == 2 and polynomial.get(origin, 0) < 0
-        last = len(polynomial) > 2 and content < 0 and power == 1
-        if short or last:
-            pieces[place] = {alpha: -c for alpha, c in polynomial.items()}, power
-            content *= (-1) ** power
+    content, pieces = textbook(form.parts[()], cell)
     scalar = Fraction(content, form.denominator)
     if abs(scalar) == 1 == len(pieces) and pieces[0][1] == 1:
         return _sum({alpha: int(scalar) * c for alpha, c in pieces[0][0].items()}, notation)

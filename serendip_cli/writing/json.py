@@ -35,6 +35,8 @@ def json_lines(elements: Sequence[Element]) -> Iterator[str]:
         yield f" {{{members(**identity(element))},"
         yield f"  {members(dimension=size, variables=variables(frame.n), components=frame.names)},"
         yield f"  {members(alternators=list(frame.columns))},"
+        if element.node_order:
+            yield f"  {members(node_order=element.node_order.name or 'given')},"
         yield '  "functions": ['
         for number, function in enumerate(basis, 1):
             record: dict[str, object] = {"block": function.block, "face": function.face}

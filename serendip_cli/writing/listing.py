@@ -93,12 +93,16 @@ def _grouped(
     """The chosen numbers with their labels, under a heading for each dimension of face."""
     totals = Counter(item.face.count(0) for item in items)
     block_name = cache(lambda block: terminal.encodable(printed(block)))
+
+    def labels(i: int) -> tuple[str, ...]:
+        return str(i), block_name(items[i].block), _face_cell(items[i].face, frame.cell)
+
     groups: dict[str, list[tuple[int, tuple[str, ...]]]] = {}
+    dimensions = [items[i].face.count(0) for i in chosen]
+    if dimensions != sorted(dimensions):  # an order of nodes that mixes them
+        return {"": [(i, labels(i)) for i in chosen]}
     for m, numbers in groupby(chosen, key=lambda i: items[i].face.count(0)):
-        rows: list[tuple[int, tuple[str, ...]]] = [
-            (i, (str(i), block_name(items[i].block), _face_cell(items[i].face, frame.cell)))
-            for i in numbers
-        ]
+        rows = [(i, labels(i)) for i in numbers]
         many = face_count(frame.n, m)
         count = f"{totals[m] // many:,} on each of {many:,}" if many > 1 else f"{totals[m]:,}"
         shown = f" ({len(rows):,} shown)" if len(rows) < totals[m] else ""
@@ -156,7 +160,7 @@ def print_blocks(element: Element, places: Sequence[Slot], chosen: list[int]) ->
     _print_title(terminal, element, len(chosen), len(places), counted(len(places), "form"))
     counts = Counter((places[i].face.count(0), places[i].block) for i in chosen)
     rows = []
-    for m, blocks in groupby(counts, key=lambda key: key[0]):
+    for m, blocks in groupby(sorted(counts, key=lambda key: key[0]), key=lambda key: key[0]):
         sizes = {block: counts[m, block] for _, block in blocks}
         parts = [f"{printed(b)}{form_degree(space.k)} ({size:,})" for b, size in sizes.items()]
         total = f"{sum(sizes.values()):,}"

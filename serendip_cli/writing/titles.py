@@ -7,6 +7,8 @@ from ..bases.basis import BasisFunction, Element
 def qualifiers(element: Element) -> list[str]:
     """What differs from the defaults, but for the cell, which the domain shows."""
     variant = [f"{element.variant} variant"] if element.variant != "monomial" else []
+    if element.node_order:
+        variant.append(f"{element.node_order.name or 'given'} order")
     return variant + ([f"{element.proxy} proxy"] if element.proxy != "form" else [])
 
 

@@ -69,5 +69,5 @@ def test_one_function_of_each_kind_by_hand():
     found = {(f.face, f.block): f.to_form() for f in reversed(nested("S", 3, 1, 2))}
     assert found[(0, 1), "Ewhitney_1"] == form("(1 + y)/4 dx", 2)
     assert found[(0, 1), "Eexact_1"] == form("(x^2 - 1)/2 (1 + y)/2", 2).d()
-    koszul = form("x (y^2 - 1)/4 dx - y (x^2 - 1)/4 dy", 2)  # μ = (2, 2)
+    koszul = form("y (x^2 - 1)/4 dy - x (y^2 - 1)/4 dx", 2)  # μ = (2, 2)
     assert koszul in [f.to_form() for f in nested("S", 3, 1, 2) if f.block == "Fkoszul_3"]

@@ -103,7 +103,7 @@ def test_the_textbook_mass_matrices(name, sums, diagonal):
 
 
 def test_the_gradient_has_only_its_real_entries():
-    assert len(sd.basis("S-", 3, 0, variant="dual").derivative().todok()) == 96
+    assert len(sd.basis("S-", 3, 0, variant="legendre").derivative().todok()) == 96
     for k in range(3):
         assert set(sd.basis("S-", 5, k, variant="hierarchical").derivative().values()) == {1, -1}
 

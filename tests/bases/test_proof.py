@@ -40,7 +40,7 @@ def test_the_lemma(n, r):
             full,
             trimmed + [u.d() for u in spanning_set(Space("S-", r + 1, k - 1, n))] if k else trimmed,
         )
-        assert same_span(trimmed, superlinear(r - 1, k, n)) == (k == n)
+        assert same_span(trimmed, superlinear(r - 1, k, n)) == (k == n or (k, r) == (0, 1))
 
 
 def bubble(index, legendre):

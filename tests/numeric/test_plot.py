@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import matplotlib
 import numpy as np
 import pytest
 from matplotlib.collections import LineCollection
@@ -15,6 +16,7 @@ from serendip_cli.algebra.products import Term
 from serendip_cli.numeric.plots import panels
 from serendip_cli.numeric.plots.diagram import diagram
 from serendip_cli.numeric.plots.scene import HIGHLIGHT, camera
+from serendip_cli.numeric.plots.sheet import sheet
 
 
 @pytest.mark.parametrize(
@@ -32,6 +34,9 @@ from serendip_cli.numeric.plots.scene import HIGHLIGHT, camera
         "S 3 0 --n 1 --dofs",
         "S 3 1 --n 2 --dofs",
         "S- 4 1 --dofs",
+        "hex20 --dofs --bare",
+        "S 1 1 --index 0,1 --bare",
+        "S- 1 curl --variant hierarchical --cell unit --index 0",
     ],
 )
 def test_every_kind_of_picture_has_colour_and_clear_margins(run, request_):
@@ -93,3 +98,26 @@ def test_the_diagram_has_a_count_on_each_face_that_carries_any():
 def test_refusals(run, tmp_path, request_, cause):
     run(f"plot {request_}").refused(cause)
     assert not list(tmp_path.iterdir())
+
+
+def test_the_diagram_of_a_nodal_basis_numbers_its_nodes():
+    texts = diagram(sd.basis("quad8", node_order="vtk").element).axes[0].texts
+    places = {text.get_text(): tuple(text.get_position()) for text in texts}
+    assert [places[number] for number in "0145"] == [(-1, -1), (1, -1), (0, -1), (1, 0)]
+
+
+@pytest.mark.parametrize(("k", "n", "field"), [(1, 2, "curl"), ("div", 2, "div"), (2, 3, "div")])
+def test_the_title_names_the_field_and_bare_leaves_it_out(k, n, field):
+    basis = sd.basis("S", 1, k, n)
+    full, bare = (sheet(basis.element, {0: basis[0]}, bare) for bare in (False, True))
+    assert any(rf"$ in H({field}) on" in text.get_text() for text in full.texts)
+    assert len(bare.texts) == len(bare.axes) == 1  # the panel and its name
+    assert not diagram(basis.element, bare=True).texts
+
+
+def test_a_users_settings_change_nothing(run, tmp_path):
+    run("plot quad4 --dpi 40 -o a.png")
+    theirs = {"savefig.bbox": "tight", "figure.facecolor": "black", "lines.linewidth": 9}
+    with matplotlib.rc_context(theirs):
+        run("plot quad4 --dpi 40 -o b.png")
+    assert (tmp_path / "a.png").read_bytes() == (tmp_path / "b.png").read_bytes()

@@ -1,10 +1,13 @@
 """The element diagram: how many degrees of freedom each part of the cell carries."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ...algebra.faces import face_count, faces, kind_name
+from ...algebra.faces import Face, face_count, faces, kind_name
 from ...bases.basis import Element
 from ...spaces.dimension import dimension, per_face
 from .page import title
@@ -14,11 +17,41 @@ from .scene import Scene, camera
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7")
 
 
-def diagram(element: Element) -> Figure:
+MAX_NUMBERED = 125
+
+
+def _numbers_nodes(element: Element) -> bool:
+    return element.rules.nodal and dimension(element.space) <= MAX_NUMBERED
+
+
+def _marks(element: Element, m: int) -> list[tuple[Sequence[float], Face, int]]:
+    """Where to write what: each node's number, or the count at the centre of each face."""
+    space = element.space
+    if _numbers_nodes(element):
+        dofs = enumerate(replace(element, cell="biunit").dofs())
+        return [
+            (list(map(float, d.node or ())), d.face, i) for i, d in dofs if d.face.count(0) == m
+        ]
+    count = per_face(space, m)
+    return [(face, face, count) for face in faces(space.n, m) if count]
+
+
+def _heading(element: Element) -> str:
+    total = dimension(element.space)
+    if not _numbers_nodes(element):
+        return f"{title(element)}: {total} degree{'s' * (total > 1)} of freedom"
+    order = element.node_order and (element.node_order.name or "given")
+    return f"{title(element)}: nodes 0 to {total - 1}" + f", in {order} order" * bool(order)
+
+
+def diagram(element: Element, bare: bool = False) -> Figure:
+    """If `bare`, with neither title nor legend."""
     space, n = element.space, element.space.n
-    height = 2.2 if n == 1 else 4.8
+    head, foot = (0, 0) if bare else (0.5, 0.6)
+    drawing = 1.1 if n == 1 else 3.7
+    height = head + drawing + foot
     figure = Figure(figsize=(4.6, height))
-    axes = figure.add_axes((0, 0.6 / height, 1, 1 - 1.1 / height))
+    axes = figure.add_axes((0, foot / height, 1, drawing / height))
     if n == 3:
         # From here the centres of the 27 faces lie well apart.
         scene = Scene(axes, camera((1, 1, 1), 20, 19), (1, 1, 1))
@@ -31,17 +64,18 @@ def diagram(element: Element) -> Figure:
     scene.wireframe(see_through=True)
 
     handles = []
+    size = 10 if not _numbers_nodes(element) or dimension(space) <= 32 else 6
     for m in range(n + 1):
         count, colour = per_face(space, m), _COLOURS[3 if m == n else m]
-        for face in faces(n, m) if count else ():
+        for point, face, number in _marks(element, m):
             fill, ink = ("white", colour) if scene.is_hidden(face) else (colour, "white")
-            shape = "circle,pad=0.25" if count < 1000 else "round,pad=0.25"
+            shape = "circle,pad=0.25" if number < 1000 else "round,pad=0.25"
             badge = {"boxstyle": shape, "fc": fill, "ec": colour, "lw": 0.8}
-            scene.label(face, str(count), color=ink, weight="bold", size=10, bbox=badge)
+            scene.label(point, str(number), color=ink, weight="bold", size=size, bbox=badge)
         where = "interior" if m == n else f"per {kind_name(n, m)} (×{face_count(n, m)})"
         handles.append(Line2D([], [], marker="o", ls="", color=colour, label=f"{count} {where}"))
+    if bare:
+        return figure
     figure.legend(handles=handles, loc="lower center", ncols=2, frameon=False, handletextpad=0.1)
-    total = dimension(space)
-    heading = f"{title(element)}: {total} degree{'s' * (total > 1)} of freedom"
-    figure.text(0.5, 1 - 0.32 / height, heading, ha="center", size=12)
+    figure.text(0.5, 1 - 0.32 / height, _heading(element), ha="center", size=12)
     return figure

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, BinaryIO
 
-import matplotlib
+import matplotlib.style
 from matplotlib.figure import Figure
 
 from ...bases.basis import Element
@@ -23,10 +23,12 @@ _UNDATED: dict[str, Any] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationD
 def title(element: Element) -> str:
     space = element.space
     name = latex_family(space.family, f"_{{{space.r}}}") + rf"\Lambda^{space.k}"
-    return f"${name}$ on ${element.frame.domain.replace('-', '{-}')}$"
+    proxy = element.frame.as_field.proxy
+    field = f" in H({proxy})" if proxy != "form" else ""
+    return f"${name}${field} on ${element.frame.domain.replace('-', '{-}')}$"
 
 
 def save(draw: Callable[[], Figure], stream: BinaryIO, form: str, dpi: int) -> None:
-    """The same request gives the same bytes."""
-    with matplotlib.rc_context(_STYLE):
+    """The same request gives the same bytes, whatever the user's matplotlibrc says."""
+    with matplotlib.style.context(["default", _STYLE]):
         draw().savefig(stream, format=form, dpi=dpi, metadata=_UNDATED[form])

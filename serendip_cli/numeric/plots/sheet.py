@@ -57,13 +57,15 @@ def _columns(count: int) -> int:
     return min(range(least, min(count, ceil(1.5 * least)) + 1), key=lambda c: -count % c)
 
 
-def sheet(element: Element, chosen: dict[int, BasisFunction]) -> Figure:
+def sheet(element: Element, chosen: dict[int, BasisFunction], bare: bool = False) -> Figure:
+    """If `bare`, with neither title nor footer."""
     frame, columns = element.frame.as_field, _columns(len(chosen))
     size = _LONE_PANEL if len(chosen) == 1 else _PANEL
     width = columns * size + 0.3
     legend = textwrap.wrap(_legend(frame, list(chosen.values())), int(16 * width))
     foot = _LINE * (len(legend) + 1) + _SCALE * (frame.n > 1)
-    height = _HEAD + ceil(len(chosen) / columns) * (size + _NAME) + foot
+    head, foot = (0.05, 0.05) if bare else (_HEAD, foot)
+    height = head + ceil(len(chosen) / columns) * (size + _NAME) + foot
     figure = Figure(figsize=(width, height))
 
     def box(left: float, bottom: float, across: float, up: float) -> Axes:
@@ -72,16 +74,19 @@ def sheet(element: Element, chosen: dict[int, BasisFunction]) -> Figure:
     def write(x: float, y: float, text: str, points: int) -> None:
         figure.text(x / width, y / height, text, ha="center", va="bottom", size=points)
 
-    variant = element.variant.replace("legendre", "Legendre")
-    write(width / 2, height - 0.32, f"{title(element)}, {variant} basis", 12)
     scales: list[Colormap] = []
     for place, (number, function) in enumerate(chosen.items()):
         row, column = divmod(place, columns)
-        left, bottom = 0.15 + column * size, height - _HEAD - (row + 1) * (size + _NAME)
+        left, bottom = 0.15 + column * size, height - head - (row + 1) * (size + _NAME)
         peak, colours = panels.draw(box(left, bottom, size, size), replace(function, frame=frame))
         write(left + size / 2, bottom + size, _name(number, function, peak), 9)
         if colours is not None and colours not in scales:
             scales.append(colours)
+    if bare:
+        return figure
+    variant = element.variant.replace("legendre", "Legendre")
+    heading = f"{title(element)}, {variant} basis"
+    write(width / 2, height - 0.32, heading, 12 if width > 4 else 10)
     for place, colours in enumerate(scales):
         signed = colours is panels.SIGNED
         bar = box(width / 2 + (place - len(scales) / 2) * 2 + 0.2, foot - 0.2, 1.6, 0.09)

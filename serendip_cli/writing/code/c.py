@@ -1,57 +1,133 @@
-"""C99 that is also C++."""
+"""C99 that is also C++, and a header for it."""
 
 from collections.abc import Iterator
 from math import prod
 
-from ...bases.basis import Element
-from .program import Notation, Program
+from .program import Output, Program, Request, Routine, packed
 
-_NOTATION = Notation("{}[{}]", 0, "e", "/* {} */")
-
-
-def _routine(program: Program, name: str, gradients: bool) -> Iterator[str]:
-    shape, size = program.shape[: 2 + gradients], len(program.factors)
-    routine = f"{name}_{'gradients' if gradients else 'values'}"
-    yield f"\nvoid {routine}(const double *point, double *out)"
-    yield "{"
-    yield from (f"    double {x}[{size}], d{x}[{size}];" for x in program.axes)
-    yield from (f"    {name}_factors(point[{i}], {x}, d{x});" for i, x in enumerate(program.axes))
-    yield f"    for (int i = 0; i < {prod(shape)}; i++) out[i] = 0.0;"
-    for step in program.body(gradients):
-        if isinstance(step, str):
-            yield f"    {step}"
-        else:
-            index = sum(i * prod(shape[j + 1 :]) for j, i in enumerate(step.place))
-            yield f"    out[{index}] {'+' * step.adds}= {step.value};"
-    yield "}"
+_ORIENT = "void {}_orient(const int64_t *vertices, int *slots, int *signs)"
 
 
-def source_lines(element: Element, name: str) -> Iterator[str]:
-    program = Program(element, name, _NOTATION)
-    functions, components, n = program.shape
-    yield from ("/*", *(f" * {line}".rstrip() for line in program.description()), " */")
+def _signature(program: Program, routine: Routine) -> str:
+    outputs = ", ".join(f"double *{output.name}" for output in routine.outputs)
+    return f"void {program.name}_{routine.name}(const double *point, {outputs})"
+
+
+def _sizes(program: Program, *indices: str) -> str:
+    return "".join(f"[{program.name.upper()}_{index.upper()}]" for index in indices)
+
+
+def _declarations(program: Program) -> Iterator[str]:
+    name, table = program.name, _sizes(program, "functions", "axes")
+    yield from ("/*", *(f" * {line}".rstrip() for line in program.description()), " */\n")
+    yield from ["#include <stdint.h>\n"] * bool(program.turns)
+    yield from (
+        f"#define {name.upper()}_{key.upper()} {size}" for key, size in program.sizes.items()
+    )
+    yield '\n#ifdef __cplusplus\nextern "C" {\n#endif'
+    for routine in program.routines():
+        shapes = (o.name + "".join(f"[{index}]" for index in o.indices) for o in routine.outputs)
+        yield f"/* {routine.summary}\n   {', '.join(shapes)} */"
+        yield f"{_signature(program, routine)};"
+    if program.turns:
+        yield "/* For a cell with these vertex numbers, in VTK's order: each function's place among"
+        yield "   those of its face, from 0, and its sign, in the frame that all cells agree on. */"
+        yield f"{_ORIENT.format(name)};"
+    yield f"extern const int {name}_faces{table};"
+    yield from [f"extern const double {name}_nodes{table};"] * program.request.element.rules.nodal
+    yield "#ifdef __cplusplus\n}\n#endif"
+
+
+def _table(head: str, rows: list[list[str]]) -> Iterator[str]:
+    yield f"\n{head} = {{"
+    for line in packed([f"{{{', '.join(row)}}}" for row in rows], 76):
+        yield f"    {', '.join(line)},"
+    yield "};"
+
+
+def _place(output: Output, index: tuple[int, ...]) -> int:
+    return sum(i * prod(output.shape[j + 1 :]) for j, i in enumerate(index))
+
+
+def _zeros(output: Output, start: int, stop: int) -> Iterator[str]:
+    if stop - start == 1:
+        yield f"{output.name}[{start}] = 0.0;"
+    elif stop > start:
+        yield f"memset(&{output.name}[{start}], 0, {stop - start} * sizeof(double));"
+
+
+def _stores(program: Program, output: Output, entries: dict[tuple[int, ...], str]) -> Iterator[str]:
+    """Each entry once and in order, which is faster than to clear the array first."""
+    done, function = 0, None
+    for index, text in entries.items():
+        place = _place(output, index)
+        yield from _zeros(output, done, place)
+        remark = f" /* {program.remark(index[0])} */" if index[0] != function else ""
+        yield f"{output.name}[{place}] = {text};{remark}"
+        done, function = place + 1, index[0]
+    yield from _zeros(output, done, prod(output.shape))
+
+
+def _statements(program: Program, routine: Routine) -> Iterator[str]:
+    if routine.calls == "evaluate":
+        yield f"double values[{program.sizes['functions'] * program.sizes['components']}];"
+    if routine.calls:
+        yield (
+            f"{program.name}_{routine.calls}(point, "
+            f"{'values, ' * (routine.calls == 'evaluate')}out);"
+        )
+        return
+    coordinates, definitions, entries = program.body(routine.outputs)
+    yield from [f"const double {x} = point[{axis}];" for axis, x in coordinates] or ["(void)point;"]
+    yield from (f"const double {name} = {text};" for name, text in definitions)
+    for output, own in zip(routine.outputs, entries):
+        yield from _stores(program, output, own)
+
+
+def _orient(program: Program) -> Iterator[str]:
+    name = program.name
+    yield "\n/* Four corners of each function's face, and then sign * (slot + 1) for each turn. */"
+    head = f"static const int {name}_turns{_sizes(program, 'functions')}[12]"
+    yield from (
+        line.lstrip("\n") for line in _table(head, [list(map(str, row)) for row in program.turns])
+    )
     yield f"""
-#ifdef __cplusplus
-extern "C" {{
-#endif
-/* out[function][component], of {functions} x {components} */
-void {name}_values(const double *point, double *out);
-/* out[function][component][axis], of {functions} x {components} x {n} */
-void {name}_gradients(const double *point, double *out);
-extern const int {name}_faces[{functions}][{n}];
-#ifdef __cplusplus
-}}
-#endif
-
-const int {name}_faces[{functions}][{n}] = {{"""
-    yield from (f"    {{{face}}}," for face in program.faces())
-    yield f"""}};
-
-/* The one-variable factors at the coordinate t, and their derivatives. */
-static void {name}_factors(double t, double *f, double *df)
+{_ORIENT.format(name)}
 {{
-    const double s = {program.abscissa};"""
-    yield from (f"    {statement};" for statement in program.factor_statements())
-    yield "}"
-    yield from _routine(program, name, gradients=False)
-    yield from _routine(program, name, gradients=True)
+    for (int i = 0; i < {name.upper()}_FUNCTIONS; i++) {{
+        const int *row = {name}_turns[i];
+        int low = 0;
+        for (int j = 1; j < 4; j++)
+            if (vertices[row[j]] < vertices[row[low]]) low = j;
+        const int swap = vertices[row[low ^ 2]] < vertices[row[low ^ 1]];
+        const int entry = row[4 + low + 4 * swap];
+        signs[i] = entry < 0 ? -1 : 1;
+        slots[i] = signs[i] * entry - 1;
+    }}
+}}"""
+
+
+def header_lines(request: Request) -> Iterator[str]:
+    guard = f"{request.name.upper()}_SERENDIP_H"
+    yield f"#ifndef {guard}\n#define {guard}\n"
+    yield from _declarations(Program(request))
+    yield "\n#endif"
+
+
+def source_lines(request: Request) -> Iterator[str]:
+    program, name = Program(request), request.name
+    table = _sizes(program, "functions", "axes")
+    yield from _declarations(program)
+    yield "\n#include <string.h>"
+    yield from _table(
+        f"const int {name}_faces{table}", [[f"{s:2}" for s in f.face] for f in program.basis]
+    )
+    if request.element.rules.nodal:
+        nodes = [[program.number(x) for x in function.node or ()] for function in program.basis]
+        yield from _table(f"const double {name}_nodes{table}", nodes)
+    for routine in program.routines():
+        yield f"\n{_signature(program, routine)}\n{{"
+        yield from (f"    {statement}" for statement in _statements(program, routine))
+        yield "}"
+    if program.turns:
+        yield from _orient(program)

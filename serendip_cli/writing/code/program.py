@@ -1,158 +1,227 @@
-"""The arithmetic of a generated file, in the notation of any language."""
+"""What a generated file holds, whatever its language."""
 
 import re
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
-from ...algebra.faces import face_name
-from ...algebra.factors import ONE, POWER, Factor, Rational, member
-from ...algebra.indices import variables
-from ...algebra.products import components
+from ... import progress
+from ...algebra.faces import face_name, point_name
+from ...algebra.factors import Rational
+from ...algebra.products import components, exterior, partial
 from ...algebra.spelling import joined
 from ...bases.basis import Element, ExactBasis
+from ...bases.symmetry import NoTableError, corners_of, orientations
 from ...errors import InputError, quoted
+from ...spaces.names import element_name
+from .formulas import Formulas, Sum
 
-# Fortran allows 63 characters, and the longest ending that is added has 11.
+# Fortran allows 63 characters, and the longest ending that is added has 13.
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,47}")
-_SUM_WIDTH = 64  # a longer sum goes on in a new statement, so that no compiler's limit is met
-
-Summand = tuple[Rational, list[str]]
+_SCRATCH = 1000  # numbers that a routine may hold for itself
 
 
-class Notation(NamedTuple):
-    item: str  # formats an array's name and an index
-    first: int  # the index of the first item
-    exponent: str  # the letter in a literal of double precision
-    comment: str  # formats a remark
+@dataclass(frozen=True)
+class Request:
+    element: Element
+    name: str
+    flags: tuple[str, ...]  # that choose the language and the kind of file
+    hessians: bool = False
+
+    def __post_init__(self) -> None:
+        if not _NAME.fullmatch(self.name):
+            raise InputError(
+                f"--name must be an identifier, not {quoted(self.name)}: an ASCII letter, "
+                "then up to 47 letters, digits and underscores"
+            )
+
+    @property
+    def command(self) -> str:
+        """It writes the same file again."""
+        element, space = self.element, self.element.space
+        if not (element.rules.nodal and (name := element_name(space))):
+            name = f"{space.family} {space.r} {space.k} --n {space.n} --variant {element.variant}"
+        words = ["serendip export", name]
+        words += [f"--cell {element.cell}"] * (element.cell != "biunit")
+        words += [f"--proxy {element.proxy}"] * (element.proxy != "form")
+        if order := element.node_order:
+            words.append(f"--node-order {order.name or ','.join(map(str, order.numbers))}")
+        return " ".join(
+            [*words, *["--derivatives 2"] * self.hessians, *self.flags, f"--name {self.name}"]
+        )
 
 
-class Statement(NamedTuple):
-    """out[place] = value, or out[place] += value. Places count from 0."""
+class Output(NamedTuple):
+    """An array that a routine fills. Its indices are in the order of C."""
 
-    place: tuple[int, ...]
-    value: str
-    adds: bool
+    name: str
+    holds: str  # "values", "gradients", "hessians" or "exterior"
+    indices: tuple[str, ...]
+    shape: tuple[int, ...]
+
+
+class Routine(NamedTuple):
+    """With `calls`, its work is done by the routine of that name."""
+
+    name: str
+    summary: str
+    outputs: tuple[Output, ...]
+    calls: str = ""
+
+
+class Body(NamedTuple):
+    coordinates: list[tuple[int, str]]  # those that are used
+    definitions: list[tuple[str, str]]
+    entries: list[dict[tuple[int, ...], str]]  # for each output, those that are not zero
 
 
 class Program:
-    def __init__(self, element: Element, name: str, notation: Notation) -> None:
-        if not _NAME.fullmatch(name):
-            raise InputError(
-                f"--name must be an identifier, not {quoted(name)}: an ASCII letter, "
-                "then up to 47 letters, digits and underscores"
-            )
-        self.element, self._notation = element, notation
-        self.basis = ExactBasis(element)
-        self.axes = variables(element.space.n)
-        self.shape = len(self.basis), len(element.frame.names), element.space.n
-        used = dict.fromkeys(f for form in self.basis for term in form.terms for f in term.factors)
-        highest = {POWER: 1}
-        for factor in used:
-            highest[factor.chain] = max(highest.get(factor.chain, 0), factor.weights[-1][0])
-        self._members = [(chain, a) for chain, top in highest.items() for a in range(top + 1)]
-        order = dict.fromkeys([*(member(*pair) for pair in self._members), *used])
-        self.factors = {factor: i for i, factor in enumerate(order)}
+    def __init__(self, request: Request, exponent: str = "e") -> None:
+        """`exponent` is the letter in a literal of double precision."""
+        self.request, self.name, self._exponent = request, request.name, exponent
+        self.basis, self.frame = ExactBasis(request.element), request.element.frame
+        frame = self.frame
+        self.sizes = {"functions": len(self.basis), "components": len(frame.names), "axes": frame.n}
+        if frame.k < frame.n:
+            self.sizes["d_components"] = len(frame.derived.names)
+        # For each function: four corners of its face, and then sign · (slot + 1) for each turn.
+        self.turns: list[list[int]] = []
+        with suppress(NoTableError):
+            self.turns = [
+                (corners_of(own.face, "vtk") * 4)[:4]
+                + [sign * (slot + 1) for slot, sign in zip(own.slots, own.signs)]
+                for own in orientations(self.basis)
+            ]
 
     def description(self) -> list[str]:
-        element, frame, space = self.element, self.element.frame, self.element.space
+        element, frame, space = self.request.element, self.frame, self.request.element.space
         columns = f", with the components {', '.join(frame.names)}" if space.k else ""
         text = (
             f"The {element.variant} basis of {space.family} with r = {space.r} and k = {space.k} "
             f"on {frame.domain}, of dimension {len(self.basis)}{columns}. A function's face has "
-            "0 for each free variable, and 1 or -1 for each that is at its upper or lower end."
+            "0 for each free variable, and 1 or -1 for each that is at its upper or lower end. "
+            "In names, xp is 1 + x, xm is 1 - x, xb is 1 - x*x, xp_yp is xp*yp and xp_8 is xp/8."
         )
-        command = (
-            f"serendip export {space.family} {space.r} {space.k} --n {space.n} "
-            f"--variant {element.variant} --cell {element.cell} --proxy {element.proxy}"
-        )
-        return [*textwrap.wrap(text, 76), "", "Generated by", f"  {command}"]
+        lines = textwrap.wrap(text, 68)
+        if not self.turns and frame.n <= 3:
+            lines.append("There is no routine to orient: turning a face mixes these functions.")
+        return [*lines, "", "Generated by", f"  {self.request.command}"]
 
-    def _number(self, number: Rational) -> str:
-        """Of a number that is not negative. The compiler rounds a quotient just as float() does."""
-        top, bottom, letter = number.numerator, number.denominator, self._notation.exponent
-        if bottom & (bottom - 1) and max(top, bottom) < 10**6:
-            return f"{self._number(top)}/{self._number(bottom)}"
+    def _output(self, name: str, holds: str, *indices: str) -> Output:
+        indices = ("functions", *indices)
+        return Output(name, holds, indices, tuple(self.sizes[index] for index in indices))
+
+    def routines(self) -> Iterator[Routine]:
+        frame, out = self.frame, self._output
+        values, gradients = (
+            out("values", "values", "components"),
+            out("gradients", "gradients", "components", "axes"),
+        )
+        yield Routine("values", "The functions at a point.", (values._replace(name="out"),))
+        yield Routine("evaluate", "The functions and their gradients at once.", (values, gradients))
+        small = values.shape[0] * values.shape[1] <= _SCRATCH
+        yield Routine(
+            "gradients",
+            "The gradient of each component.",
+            (gradients._replace(name="out"),),
+            "evaluate" * small,
+        )
+        if frame.k < frame.n:
+            summary = f"The {frame.operator} of each function: {', '.join(frame.derived.names)}."
+            summary = summary if len(summary) < 60 else "The exterior derivative of each function."
+            yield Routine(
+                "exterior",
+                summary,
+                (out("out", "exterior", "d_components"),),
+                "gradients" * (frame.k == 0),
+            )
+        if self.request.hessians:
+            output = out("out", "hessians", "components", "axes", "axes")
+            yield Routine("hessians", "The second derivatives of each component.", (output,))
+
+    def remark(self, number: int) -> str:
+        function = self.basis[number]
+        if function.node is not None:
+            return f"node {point_name(function.node)}"
+        return f"{function.block}, {face_name(function.face, self.frame.cell)}"
+
+    def number(self, number: Rational, quotient: bool = True) -> str:
+        """The compiler rounds a quotient just as float() does."""
+        top, bottom, letter = number.numerator, number.denominator, self._exponent
+        if quotient and bottom & (bottom - 1) and max(abs(top), bottom) < 10**6:
+            return f"{self.number(top)}/{self.number(bottom)}"
         text = repr(float(number))
-        return text.replace("e", letter) if "e" in text or letter == "e" else f"{text}{letter}0"
+        return (
+            text.replace("e", letter)
+            if "e" in text or letter == "e"
+            else f"{text.removesuffix('.0')}{letter}0"
+        )
 
-    def _product(self, scalar: Rational, names: list[str]) -> str:
-        lead = [self._number(max(scalar, -scalar))] if abs(scalar) != 1 or not names else []
-        return "-" * (scalar < 0) + "*".join(lead + names)
+    def _text(self, value: Sum, inlined: dict[str, str]) -> str:
+        texts = []
+        for scalar, names in value:
+            lead = [self.number(max(scalar, -scalar))] if abs(scalar) != 1 or not names else []
+            factors = lead + [inlined.get(name, name) for name in names]
+            texts.append("-" * (scalar < 0) + "*".join(factors))
+        return joined(texts)
 
-    def _sums(self, summands: Iterable[Summand]) -> list[str]:
-        lines: list[str] = []
-        for text in (self._product(*summand) for summand in summands if summand[0]):
-            if lines and len(lines[-1]) + len(text) < _SUM_WIDTH:
-                lines[-1] = joined([lines[-1], text])
+    def _sums(self, output: Output, formulas: Formulas) -> Iterator[tuple[tuple[int, ...], Sum]]:
+        frame, n = self.frame, self.frame.n
+        order = output.indices.count("axes")
+        for i, function in enumerate(progress.counted(self.basis, output.holds, len(self.basis))):
+            for axes in product(range(n), repeat=order):
+                if output.holds == "exterior":
+                    columns = components(exterior(function.terms), frame.derived)
+                else:
+                    columns = components(
+                        partial(function.terms, tuple(map(axes.count, range(n))), frame), frame
+                    )
+                for c, products in enumerate(columns):
+                    if value := formulas.component(products):
+                        yield (i, c, *axes), value
+
+    def body(self, outputs: Sequence[Output]) -> Body:
+        formulas = Formulas(self.frame)
+        sums = [dict(sorted(self._sums(output, formulas))) for output in outputs]
+        values = formulas.shared([value for own in sums for value in own.values()])
+        every = [*values, *formulas.definitions.values()]
+        uses = Counter(name for value in every for _, names in value for name in names)
+        # A short bracket that is used once reads best where it is used.
+        inlined: dict[str, str] = {}
+        definitions = []
+        for name, value in formulas.definitions.items():
+            text = self._text(value, inlined)
+            if (
+                re.fullmatch(r"t\d+", name)
+                and uses[name] == 1
+                and len(value) > 1
+                and len(text) < 45
+            ):
+                inlined[name] = f"({text})"
             else:
-                lines.append(text)
-        return lines
+                definitions.append((name, text))
+        texts = iter([self._text(value, inlined) for value in values])
+        needed = _needed(definitions, uses)
+        coordinates = [(axis, name) for axis, name in enumerate(formulas.axes) if uses[name]]
+        return Body(coordinates, needed, [{index: next(texts) for index in own} for own in sums])
 
-    def _item(self, array: str, factor: Factor) -> str:
-        return self._notation.item.format(array, self.factors[factor] + self._notation.first)
 
-    @property
-    def zero(self) -> str:
-        return self._number(0)
+def _needed(definitions: list[tuple[str, str]], uses: Counter[str]) -> list[tuple[str, str]]:
+    """Without those that nothing uses, of which compilers warn. `uses` is brought up to date."""
+    needed = []
+    for name, text in reversed(definitions):
+        if uses[name]:
+            needed.append((name, text))
+        else:
+            uses.subtract(re.findall(r"\b[a-z]\w*", text))
+    return needed[::-1]
 
-    @property
-    def abscissa(self) -> str:
-        """s on [-1, 1], in terms of the coordinate t."""
-        return "t" if self.element.cell == "biunit" else self._sums([(2, ["t"]), (-1, [])])[0]
 
-    def _definition(self, factor: Factor) -> tuple[list[Summand], list[Summand]]:
-        """A factor, and its derivative by t, in terms of s and of earlier factors."""
-        chain, stretch = factor.chain, self.element.frame.stretch
-        a, weight = factor.weights[-1]
-        rest: list[tuple[int, Rational]] = list(factor.weights)
-        value: list[Summand] = []
-        slope: list[Summand] = []
-        if (len(rest), weight) == (1, 1) and factor == member(chain, a):
-            if a == 0 and chain.bubble:
-                return [(1, ["s", "s"]), (-1, [])], [(2 * stretch, ["s"])]
-            if a == 0:
-                return [(1, [])], []
-            last = member(chain, a - 1)
-            value = [(1, ["s", *self._names("f", last)])]
-            slope = [(stretch, self._names("f", last))]
-            slope += [(1, ["s", self._item("df", last)])] * (last != ONE)
-            rest = [(a - 2, -chain.recurrence(a - 1))] * (a > 1)
-        for b, c in reversed(rest):
-            earlier = member(chain, b)
-            value.append((c, self._names("f", earlier)))
-            slope += [(c, [self._item("df", earlier)])] * (earlier != ONE)
-        return value, slope
-
-    def _names(self, array: str, factor: Factor) -> list[str]:
-        return [] if factor == ONE else [self._item(array, factor)]
-
-    def factor_statements(self) -> Iterator[str]:
-        """Assignments that fill the arrays f and df, with no ending."""
-        for factor in self.factors:
-            for array, summands in zip(("f", "df"), self._definition(factor)):
-                target = self._item(array, factor)
-                first, *more = self._sums(summands) or [self.zero]
-                yield f"{target} = {first}"
-                yield from (f"{target} = {joined([target, text])}" for text in more)
-
-    def _summand(self, scalar: Rational, factors: Sequence[Factor], axis: int | None) -> Summand:
-        if axis is not None and factors[axis] == ONE:
-            return 0, []
-        arrays = ["d" * (i == axis) + name for i, name in enumerate(self.axes)]
-        return scalar, [name for pair in zip(arrays, factors) for name in self._names(*pair)]
-
-    def body(self, gradients: bool) -> Iterator[Statement | str]:
-        """The entries that are not zero, with a remark before each function."""
-        frame, notation = self.element.frame, self._notation
-        for i, function in enumerate(self.basis):
-            where = f"{function.block}, {face_name(function.face, frame.cell)}"
-            yield notation.comment.format(f"{i + notation.first}: {where}")
-            for c, products in enumerate(components(function.terms, frame)):
-                for axis in range(frame.n) if gradients else [None]:
-                    sums = self._sums(self._summand(*product, axis) for product in products)
-                    place = (i, c) if axis is None else (i, c, axis)
-                    yield from (Statement(place, text, j > 0) for j, text in enumerate(sums))
-
-    def faces(self) -> Iterator[str]:
-        return (", ".join(f"{side:2}" for side in function.face) for function in self.basis)
+def packed(items: Sequence[str], width: int) -> Iterator[Sequence[str]]:
+    """As many to a line as fit, with a comma and a space after each."""
+    count = max(width // (max(map(len, items), default=0) + 2), 1)
+    return (items[start : start + count] for start in range(0, len(items), count))

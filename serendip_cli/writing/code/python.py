@@ -2,44 +2,79 @@
 
 from collections.abc import Iterator
 
-from ...bases.basis import Element
-from .program import Notation, Program
-
-_NOTATION = Notation("{}[{}]", 0, "e", "# {}")
+from .program import Output, Program, Request, Routine, packed
 
 
-def _routine(program: Program, name: str, gradients: bool) -> Iterator[str]:
-    functions, components, n = program.shape
-    row = f"[[0.0] * {n} for _ in range({components})]" if gradients else f"[0.0] * {components}"
+def _table(name: str, rows: list[tuple[object, ...]]) -> Iterator[str]:
+    yield f"\n{name} = ["
+    yield from (f"    {', '.join(line)}," for line in packed(list(map(str, rows)), 76))
+    yield "]"
+
+
+def _nested(output: Output, entries: dict[tuple[int, ...], str], index: tuple[int, ...]) -> str:
+    if len(index) == len(output.shape):
+        return entries.get(index, "0.0")
+    items = (_nested(output, entries, (*index, i)) for i in range(output.shape[len(index)]))
+    return f"[{', '.join(items)}]"
+
+
+def _statements(program: Program, routine: Routine) -> Iterator[str]:
+    name, n = program.name, program.frame.n
+    if routine.calls:
+        call = f"{name}_{routine.calls}(point)"
+        yield (
+            f"return {call}[1]"
+            if routine.calls == "evaluate"
+            else f"return [rows[0] for rows in {call}]"
+        )
+        return
+    yield f"if len(point) != {n}:"
+    yield f'    raise ValueError("the point must have length {n}")'
+    coordinates, definitions, entries = program.body(routine.outputs)
+    yield from (f"{x} = point[{axis}]" for axis, x in coordinates)
+    yield from (f"{name} = {text}" for name, text in definitions)
+    for output, own in zip(routine.outputs, entries):
+        yield f"{output.name} = ["
+        for i in range(output.shape[0]):
+            yield f"    {_nested(output, own, (i,))},  # {program.remark(i)}"
+        yield "]"
+    yield f"return {', '.join(output.name for output in routine.outputs)}"
+
+
+def _orient(program: Program) -> Iterator[str]:
+    name, corners = program.name, 2**program.frame.n
+    yield "\n\n# Four corners of each function's face, and then sign * (slot + 1) for each turn."
+    yield from (
+        line.lstrip("\n") for line in _table(f"_{name}_turns", list(map(tuple, program.turns)))
+    )
     yield f'''
 
-def {name}_{"gradients" if gradients else "values"}(point):
-    """Nested lists [function][component]{"[axis]" * gradients}."""
-    if len(point) != {n}:
-        raise ValueError("the point must have length {n}")'''
-    yield from (f"    {x}, d{x} = _{name}_factors(point[{i}])" for i, x in enumerate(program.axes))
-    yield f"    out = [{row} for _ in range({functions})]"
-    for step in program.body(gradients):
-        if isinstance(step, str):
-            yield f"    {step}"
-        else:
-            yield f"    out{''.join(f'[{i}]' for i in step.place)} {'+' * step.adds}= {step.value}"
-    yield "    return out"
+def {name}_orient(vertices):
+    """For a cell with these vertex numbers, in VTK's order: each function's place among
+    those of its face, from 0, and its sign, in the frame that all cells agree on."""
+    if len(vertices) != {corners}:
+        raise ValueError("a cell has {corners} vertices")
+    slots, signs = [], []
+    for row in _{name}_turns:
+        v = [vertices[corner] for corner in row[:4]]
+        low = v.index(min(v))
+        entry = row[4 + low + (4 if v[low ^ 2] < v[low ^ 1] else 0)]
+        slots.append(abs(entry) - 1)
+        signs.append(-1 if entry < 0 else 1)
+    return slots, signs'''
 
 
-def source_lines(element: Element, name: str) -> Iterator[str]:
-    program = Program(element, name, _NOTATION)
-    size = len(program.factors)
-    yield from ('"""', *program.description(), '"""', f"\n{name}_faces = [")
-    yield from (f"    {function.face}," for function in program.basis)
-    yield f''']
-
-
-def _{name}_factors(t):
-    """The one-variable factors at the coordinate t, and their derivatives."""
-    s = {program.abscissa}
-    f, df = [0.0] * {size}, [0.0] * {size}'''
-    yield from (f"    {statement}" for statement in program.factor_statements())
-    yield "    return f, df"
-    yield from _routine(program, name, gradients=False)
-    yield from _routine(program, name, gradients=True)
+def source_lines(request: Request) -> Iterator[str]:
+    program, name = Program(request), request.name
+    yield from ('"""', *program.description(), '"""\n')
+    yield from (f"{name.upper()}_{key.upper()} = {size}" for key, size in program.sizes.items())
+    yield from _table(f"{name}_faces", [function.face for function in program.basis])
+    if request.element.rules.nodal:
+        yield from _table(f"{name}_nodes", [tuple(map(float, f.node or ())) for f in program.basis])
+    for routine in program.routines():
+        shapes = (o.name + "".join(f"[{index}]" for index in o.indices) for o in routine.outputs)
+        yield f"\n\ndef {name}_{routine.name}(point):"
+        yield f'    """{routine.summary}\n\n    Nested lists: {", ".join(shapes)}.\n    """'
+        yield from (f"    {statement}" for statement in _statements(program, routine))
+    if program.turns:
+        yield from _orient(program)

@@ -1,7 +1,9 @@
+import numpy as np
 import pytest
 import ufl
-from dolfinx import fem
+from dolfinx import fem, mesh
 from meshes import interpolated, norm, rotated_box, sheared
+from mpi4py import MPI
 
 import serendip_cli as sd
 
@@ -46,3 +48,13 @@ def test_interpolation_commutes_with_d(family, r, n, kind):
     second = interpolated(d(u), space(domain, family, r - (family == "S"), following, n))
     assert norm(first - second, 2 * r + 2) < 1e-10
     assert norm(first - d(u), 2 * r + 2) > 1e-6
+
+
+@pytest.mark.parametrize("kind", ["h1", "curl", "div", "l2"])
+def test_a_mesh_in_single_precision(kind):
+    box = mesh.create_unit_cube(MPI.COMM_SELF, 2, 2, 2, mesh.CellType.hexahedron, dtype=np.float32)
+    target = fem.functionspace(box, sd.basix_element("S-", 3, kind, dtype=np.float32))
+    u, size = fem.Function(target, dtype=np.float32), 3 if kind in ("curl", "div") else 1
+    u.interpolate(lambda x: x[:size] ** 2)
+    point = box.geometry.x[box.geometry.dofmaps[0][0]].mean(axis=0)
+    assert u.eval(point, [0]) == pytest.approx(point[:size] ** 2, abs=1e-5)

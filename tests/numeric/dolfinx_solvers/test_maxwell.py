@@ -1,7 +1,8 @@
 import cavity
 import numpy as np
 import pytest
-from dolfinx import mesh
+import ufl
+from dolfinx import fem, mesh
 from meshes import rotated_box
 from mpi4py import MPI
 
@@ -26,12 +27,19 @@ def test_eigenvalues_of_the_cavity(cells, unknowns, first, second, rotated):
 
 def test_the_example_prints_what_the_manual_shows(capsys, pytestconfig):
     cavity.main()
-    assert capsys.readouterr().out in (pytestconfig.rootpath / "docs/solver.md").read_text()
+    assert capsys.readouterr().out in (pytestconfig.rootpath / "docs/fenicsx.md").read_text()
 
 
 def test_the_code_in_the_manual(pytestconfig):
-    text = (pytestconfig.rootpath / "docs/solver.md").read_text()
-    code = text.split("```python\n")[1].split("```")[0]
+    text = (pytestconfig.rootpath / "docs/fenicsx.md").read_text()
     names = {}
-    exec(code, names)  # noqa: S102
+    for block in text.split("```python\n")[1:]:
+        exec(block.split("```")[0], names)  # noqa: S102
     assert names["V"].dofmap.index_map.size_global == 1080
+
+    u = fem.Function(names["W"])
+    names["bc"].set(u.x.array)
+    x = ufl.SpatialCoordinate(names["box"])
+    square = (u - 1 - x[0] * x[1]) ** 2
+    outside, inside = (fem.assemble_scalar(fem.form(square * d)) for d in (ufl.ds, ufl.dx))
+    assert outside < 1e-24 and inside > 0.1

@@ -1,0 +1,26 @@
+/* Call a routine at each of some points. It is in another file, so that it is not inlined. */
+#include <string.h>
+
+typedef void Evaluate(const double *point, double *values, double *gradients);
+
+/* Each point has `stride` values of the output to itself; with 0, all write to the same place. */
+void at_points(Evaluate *evaluate, const double *points, long count, double *values,
+               double *gradients, long stride)
+{
+    for (long i = 0; i < count; i++)
+        evaluate(points + 3 * i, values + stride * i, gradients + 3 * stride * i);
+}
+
+/* In place of an _evaluate with 252 values. */
+void clear_one(const double *point, double *values, double *gradients)
+{
+    static volatile size_t count = 252; /* so that the library's memset is called */
+    memset(values, 0, count * sizeof(double));
+    memset(gradients, 0, 3 * count * sizeof(double));
+}
+
+void clear(double *values, double *gradients, long count)
+{
+    memset(values, 0, count * sizeof(double));
+    memset(gradients, 0, 3 * count * sizeof(double));
+}

@@ -1,0 +1,85 @@
+"""A small assembler on NumPy and SciPy, for quadrilaterals and hexahedra with straight edges.
+
+`cells` has a row of vertex numbers for each cell, in VTK's order, as meshio gives them.
+"""
+
+from itertools import product
+
+import numpy as np
+from scipy.sparse import coo_matrix
+
+import serendip_cli as sd
+
+
+def gauss(count, n):
+    """Points and weights on [-1, 1]^n."""
+    points, weights = np.polynomial.legendre.leggauss(count)
+    return np.array(list(product(points, repeat=n))), np.prod(
+        list(product(weights, repeat=n)), axis=1
+    )
+
+
+class Cells:
+    """The same reference points in every cell. Arrays are (cell, point, ...)."""
+
+    def __init__(self, vertices, cells, points, weights=1.0):
+        n = vertices.shape[1]
+        geometry = sd.basis("Q-", 1, 0, n, variant="nodal", node_order="vtk")
+        table = geometry.tabulate(points, derivatives=1)[..., 0]
+        self.reference = points
+        self.x = np.einsum("pv,cvi->cpi", table[0], vertices[cells])
+        self.jacobian = np.einsum("jpv,cvi->cpij", table[1:], vertices[cells])
+        self.det = np.linalg.det(self.jacobian)
+        self.dx = weights * np.abs(self.det)
+
+    def piola(self, values, kind):
+        """From (point, function, component) on the reference cell to every cell."""
+        if kind == "curl":  # covariant: J⁻ᵀ u
+            return np.einsum("cpji,pfj->cpfi", np.linalg.inv(self.jacobian), values)
+        if kind == "div":  # contravariant: J u / det J
+            return np.einsum("cpij,pfj->cpfi", self.jacobian / self.det[..., None, None], values)
+        scale = 1 / self.det if kind == "l2" else np.ones_like(self.det)
+        return scale[..., None, None] * values
+
+
+class Space:
+    """A basis on a mesh. `kind` is h1, curl, div or l2."""
+
+    def __init__(self, family, r, kind, cells, variant="hierarchical", orders=None):
+        n = {4: 2, 8: 3}[cells.shape[1]]
+        self.basis = sd.basis(family, r, kind, n, variant=variant)
+        self.map = self.basis.dofmap(cells, corners="vtk", orders=orders)
+        self.free = np.setdiff1d(np.arange(self.map.size), self.map.boundary)
+        self.kind = kind
+        self.next_kind = {"h1": "curl", "curl": "div" if n == 3 else "l2", "div": "l2"}.get(kind)
+
+    def values(self, at):
+        """Of the global functions: (cell, point, function, component)."""
+        reference = self.basis.tabulate(at.reference)[0]
+        return at.piola(reference, self.kind) * self.map.signs[:, None, :, None]
+
+    def derivatives(self, at):
+        """Their grad, curl or div, which maps as the functions of the next space do."""
+        reference = self.basis.tabulate_exterior(at.reference)[0]
+        return at.piola(reference, self.next_kind) * self.map.signs[:, None, :, None]
+
+    def field(self, table, weights):
+        """Of the function with these weights: (cell, point, component)."""
+        return np.einsum("cpfi,cf->cpi", table, weights[self.map.dofs])
+
+
+# A function that `orders` leaves out has the dof -1 and the sign 0, so it adds nothing anywhere.
+
+
+def matrix(at, rows, u, columns, v):
+    """∫ u_i · v_j, for tables u and v of the spaces `rows` and `columns`."""
+    local = np.einsum("cpfi,cpgi->cfg", u * at.dx[..., None, None], v, optimize=True)
+    i, j = np.broadcast_arrays(rows.map.dofs[:, :, None], columns.map.dofs[:, None, :])
+    used = (i >= 0) & (j >= 0)
+    return coo_matrix((local[used], (i[used], j[used])), (rows.map.size, columns.map.size)).tocsr()
+
+
+def vector(at, space, u, f):
+    """∫ u_i · f, for f given as (cell, point, component)."""
+    local, used = np.einsum("cp,cpfi,cpi->cf", at.dx, u, f), space.map.dofs >= 0
+    return np.bincount(space.map.dofs[used], local[used], space.map.size)

@@ -1,0 +1,116 @@
+"""How the functions of an edge or a square change when its axes are turned. Exact, from traces.
+
+Each edge and square of a mesh has one frame that all its cells agree on: the origin is its vertex
+of lowest number, and the axes lead to the neighbouring vertices in rising order of their numbers.
+A *turn* says how that frame lies in a cell. Bit a is set if the origin is at the upper end of the
+face's free axis a, and bit 2 if the frame's first axis is the second free one.
+"""
+
+from dataclasses import replace
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+from ..algebra.faces import Face, faces, free_axes
+from ..algebra.factors import Rational, value
+from ..algebra.indices import Alternator, Exponents
+from ..algebra.products import Term, in_chains
+from ..errors import InputError
+from .basis import ExactBasis
+from .orders import CORNERS
+from .variants import VARIANTS
+
+TURNS = 8
+CORNER_ORDERS = ("vtk", "tensor")
+
+# Weights on products of plain and bubble factors, each of which is even or odd as its degree is.
+Trace = dict[tuple[Alternator, Exponents], Rational]
+
+
+class Orientation(NamedTuple):
+    """Of one function: for each turn of its face, its place in the face's frame and its sign."""
+
+    face: Face
+    slots: tuple[int, ...]
+    signs: tuple[int, ...]
+
+
+class NoTableError(InputError):
+    """A turn takes some function to a combination of others."""
+
+
+def corners_of(face: Face, order: str) -> list[int]:
+    """The places of a face's vertices in a cell's row, with its first free axis fastest."""
+    n = len(face)
+    cell = CORNERS[n] if order == "vtk" else [point[::-1] for point in product((0, 1), repeat=n)]
+    ends = [(0, 1) if side == 0 else (int(side > 0),) for side in face]
+    return [cell.index(point[::-1]) for point in product(*ends[::-1])]
+
+
+def _trace(basis: ExactBasis, number: int) -> Trace:
+    """On the function's own face, in that face's free variables."""
+    face, terms = basis[number].face, []
+    free = free_axes(face)
+    for sigma, scalar, factors in basis[number].terms:
+        if set(sigma) <= set(free):
+            scale = prod(value(factor, side) for factor, side in zip(factors, face) if side)
+            own = tuple(factors[axis] for axis in free)
+            terms.append(Term(tuple(map(free.index, sigma)), scalar * scale, own))
+    return in_chains(terms, basis.element.rules.chains)
+
+
+def _turned(trace: Trace, turn: int, m: int) -> Trace:
+    """A form in the face's frame, pulled back to the cell's."""
+    swaps, turned = m == 2 and turn & 4, {}
+    for (sigma, degrees), weight in trace.items():
+        if swaps:
+            weight = -weight if len(sigma) == 2 else weight
+            sigma, degrees = tuple(sorted(1 - axis for axis in sigma)), degrees[::-1]
+        flips = sum(degrees[axis] + (axis in sigma) for axis in range(m) if turn >> axis & 1)
+        turned[sigma, degrees] = -weight if flips % 2 else weight
+    return turned
+
+
+def _signed(trace: Trace) -> tuple[int, frozenset[object]]:
+    """A sign, and what a form shares with its negative."""
+    sign = 1 if trace[min(trace)] > 0 else -1
+    return sign, frozenset((key, sign * weight) for key, weight in trace.items())
+
+
+def _no_table(basis: ExactBasis) -> NoTableError:
+    working = ", ".join(name for name, variant in VARIANTS.items() if variant.orients)
+    return NoTableError(
+        f"turning a face of the cell mixes the {basis.element.variant} functions of {basis.space}, "
+        f"so signs and an order cannot join two cells; use one of the variants {working}"
+    )
+
+
+def orientations(basis: ExactBasis) -> list[Orientation]:
+    """For each function. Those of the first face of each dimension are the ones in the frame."""
+    element, n = basis.element, basis.space.n
+    if n > 3:
+        raise NoTableError(f"meshes go up to n = 3, not n = {n}")
+    if element.node_order:
+        usual = orientations(ExactBasis(replace(element, node_order=None)))
+        return [usual[number] for number in element.node_order.numbers]
+    by_face: dict[Face, list[int]] = {}
+    for number, function in enumerate(basis):
+        by_face.setdefault(function.face, []).append(number)
+    found = {
+        number: Orientation((0,) * n, (slot,) * TURNS, (1,) * TURNS)
+        for slot, number in enumerate(by_face.get((0,) * n, ()))
+    }
+    for m in range(n):
+        model = [_trace(basis, number) for number in by_face.get(faces(n, m)[0], ())]
+        tables = []
+        for turn in range(TURNS):
+            signed = (_signed(_turned(trace, turn, m)) for trace in model)
+            tables.append({key: (slot, sign) for slot, (sign, key) in enumerate(signed)})
+        for face in faces(n, m) if model else ():
+            for number in by_face[face]:
+                own, key = _signed(_trace(basis, number))
+                if not all(key in table for table in tables):
+                    raise _no_table(basis)
+                slots, signs = zip(*(table[key] for table in tables))
+                found[number] = Orientation(face, slots, tuple(own * sign for sign in signs))
+    return [found[number] for number in range(len(basis))]

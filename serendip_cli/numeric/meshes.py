@@ -1,0 +1,238 @@
+"""Join the cells of a mesh: the slot and sign of each function, and global numbers."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..algebra.faces import Face, contains, faces
+from ..bases.symmetry import CORNER_ORDERS, TURNS, Orientation, corners_of
+from ..errors import InputError, unknown
+
+Integers = NDArray[np.int64]
+Small = NDArray[np.int8]
+
+_BATCH_NUMBERS = 2**15  # of the result at a time, so that what leads to them stays in the cache
+
+
+@dataclass(frozen=True, eq=False)
+class DofMap:
+    """Global function dofs[c, i] is signs[c, i] times function i on cell c."""
+
+    dofs: Integers  # −1 for a function that is left out
+    signs: Small  # 0 for one that is left out
+    size: int  # the number of global functions
+    boundary: Integers  # those that belong to the boundary of the mesh, in rising order
+
+
+def _whole_numbers(given: ArrayLike, what: str) -> NDArray[Any]:
+    try:
+        array = np.asarray(given)
+    except (ValueError, OverflowError):
+        raise InputError(f"{what} must be an array, with rows of one length") from None
+    if array.dtype.kind not in "iu" and array.size:
+        raise InputError(f"{what} must be whole numbers below 2^64, not {array.dtype}")
+    return array if array.size else array.astype(np.int64)
+
+
+def _numbered(first: NDArray[Any], second: NDArray[Any], bound: int) -> tuple[Integers, int]:
+    """The rank of each pair among the distinct ones, and their count. 0 ≤ second < bound.
+
+    It works in place: on a large mesh, fresh memory costs more than the sorting.
+    """
+    keys = np.multiply(first, bound, dtype=np.int64)
+    keys += second
+    flat, bits = keys.reshape(-1), keys.size.bit_length()
+    if int(flat.max(initial=0)).bit_length() + bits < 64:  # then one sort carries the places along
+        order = np.arange(flat.size)
+        flat <<= bits
+        flat |= order
+        flat.sort()
+        np.bitwise_and(flat, (1 << bits) - 1, out=order)
+        flat >>= bits
+    else:
+        order = flat.argsort()
+        flat.sort()
+    ranks = np.zeros(flat.size, np.int32 if bits < 32 else np.int64)
+    np.not_equal(flat[1:], flat[:-1], out=ranks[1:])
+    np.cumsum(ranks, dtype=ranks.dtype, out=ranks)
+    flat[order] = ranks
+    return keys, int(ranks[-1]) + 1 if flat.size else 0
+
+
+class Mesh:
+    """Arrays here are (face of the cell, cell), so that each operation runs along a long row."""
+
+    def __init__(self, cells: ArrayLike, n: int, corners: str) -> None:
+        if corners not in CORNER_ORDERS:
+            raise unknown("order of corners", corners, CORNER_ORDERS)
+        given = _whole_numbers(cells, "cells")
+        if given.ndim != 2 or given.shape[1] != 2**n:
+            raise InputError(
+                f"cells must have the shape (count, {2**n}) for n = {n}, not {given.shape}"
+            )
+        if given.size and given.min() < 0:
+            raise InputError(f"cell {np.argwhere(given < 0)[0, 0]} has a negative vertex number")
+        self.n, self.size, self._corners, self._given = n, len(given), corners, given
+        self._bound = int(given.max(initial=0)) + 1
+        if self._bound > min(4 * given.size, 2**31):  # keep the order of the numbers, without gaps
+            distinct, given = np.unique(given, return_inverse=True)
+            self._bound = len(distinct)
+        self._vertices = np.ascontiguousarray(given.reshape(-1, 2**n).T, dtype=np.int32)
+        for place, row in enumerate(self._vertices):
+            if (repeats := (self._vertices[:place] == row).any(axis=0)).any():
+                cell = int(repeats.argmax())
+                raise InputError(f"cell {cell} has the vertex {self._given[cell, place]} twice")
+
+    def _corner_rows(self, m: int) -> list[NDArray[np.int32]]:
+        places = np.array([corners_of(face, self._corners) for face in faces(self.n, m)])
+        return [self._vertices[column] for column in places.T]
+
+    def frames(self, m: int) -> tuple[Small, list[NDArray[np.int32]]]:
+        """The turn of each face of dimension m, and its vertices in the order of its frame."""
+        if m in (0, self.n):
+            turns = np.zeros((len(faces(self.n, m)), self.size), np.int8)
+            return turns, self._corner_rows(0) if m == 0 else []
+        if m == 1:
+            a, b = self._corner_rows(1)
+            return (b < a).view(np.int8), [np.minimum(a, b), np.maximum(a, b)]
+        a, b, c, d = self._corner_rows(2)  # a lies opposite d, and b opposite c
+        origin = np.minimum(np.minimum(a, b), np.minimum(c, d))
+        at_b, at_c, at_d = origin == b, origin == c, origin == d
+        across = at_b | at_c
+        first = np.where(across, np.where(at_b, a, d), np.where(at_d, c, b))
+        second = np.where(across, np.where(at_b, d, a), np.where(at_d, b, c))
+        opposite = np.where(across, np.maximum(b, c), np.maximum(a, d))
+        turns = (
+            (at_b | at_d).view(np.int8)
+            + 2 * (at_c | at_d).view(np.int8)
+            + 4 * (second < first).view(np.int8)
+        )
+        return turns, [origin, opposite, np.minimum(first, second), np.maximum(first, second)]
+
+    def entities(self, m: int) -> tuple[Small, Integers, int]:
+        """The turn and the global number of each face of dimension m, and how many there are."""
+        turns, vertices = self.frames(m)
+        if m == self.n:
+            return turns, np.arange(self.size)[None], self.size
+        numbers, count = _numbered(vertices[0], vertices[min(m, 1)], self._bound)
+        for others in vertices[2:]:  # two squares that share a diagonal are rare, but not one
+            seen = np.empty(count, np.int32)
+            seen[numbers] = others
+            if (seen[numbers] != others).any():
+                numbers, count = _numbered(numbers, others, self._bound)
+        return turns, numbers, count
+
+    def outer_facets(self, numbers: Integers) -> NDArray[np.bool_]:
+        """Those that have one cell, given the numbers of all."""
+        cells = np.bincount(numbers.reshape(-1))
+        if cells.max(initial=0) > 2:
+            facets, shared = np.nonzero(numbers == cells.argmax())
+            places = corners_of(faces(self.n, self.n - 1)[facets[0]], self._corners)
+            vertices = sorted(self._given[shared[0], places].tolist())
+            raise InputError(
+                f"the face with the vertices {vertices} is shared by {len(shared)} cells, "
+                f"{sorted(shared.tolist())[:9]}, and not by one or two. "
+                f"Is corners={self._corners!r} right?"
+            )
+        outer: NDArray[np.bool_] = (cells == 1)[numbers]
+        return outer
+
+
+class _Tables:
+    """The orientations of a basis, as arrays over its functions."""
+
+    def __init__(self, orientations: Sequence[Orientation], n: int) -> None:
+        self.dimensions = sorted({own.face.count(0) for own in orientations})
+        self.faces: list[Face] = [face for m in self.dimensions for face in faces(n, m)]
+        self.face_of = np.array([self.faces.index(own.face) for own in orientations])
+        self._slots = np.array([own.slots for own in orientations]).reshape(-1)
+        self._signs = np.array([own.signs for own in orientations], np.int8).reshape(-1)
+
+    def batches(self, turns: Small, slots: Integers, signs: Small) -> Iterator[slice]:
+        """Fill in the slots and signs of some cells at a time."""
+        count = len(self.face_of)
+        rows, step = TURNS * np.arange(count), _BATCH_NUMBERS // count + 1
+        for start in range(0, len(slots), step):
+            batch = slice(start, start + step)
+            places = turns[self.face_of, batch].T + rows
+            self._slots.take(places, out=slots[batch], mode="clip")  # "raise" would copy
+            self._signs.take(places, out=signs[batch], mode="clip")
+            yield batch
+
+
+def orient(orientations: Sequence[Orientation], mesh: Mesh) -> tuple[Integers, Small]:
+    tables, shape = _Tables(orientations, mesh.n), (mesh.size, len(orientations))
+    turns = np.vstack([mesh.frames(m)[0] for m in tables.dimensions])
+    slots, signs = np.empty(shape, np.int64), np.empty(shape, np.int8)
+    for _ in tables.batches(turns, slots, signs):
+        pass
+    return slots, signs
+
+
+def as_orders(orders: ArrayLike, cells: int, highest: int) -> Integers:
+    given = _whole_numbers(orders, "orders")
+    if given.shape != (cells,):
+        raise InputError(
+            f"orders must have one number for each of the {cells} cells, not the shape "
+            f"{given.shape}"
+        )
+    if (outside := (given < 1) | (given > highest)).any():
+        cell = int(outside.argmax())
+        raise InputError(
+            f"cell {cell} has the order {given[cell]}, but this basis has the orders 1 to {highest}"
+        )
+    return given.astype(np.int64)
+
+
+def _counts(
+    numbers: Integers, entities: int, levels: list[int], orders: Integers | None
+) -> Integers:
+    """The functions of each entity: those of one face, up to the least order of its cells."""
+    if orders is None:
+        return np.full(entities, len(levels))
+    least = np.full(entities, orders.max(initial=0))
+    for row in numbers:
+        np.minimum.at(least, row, orders)
+    return np.searchsorted(sorted(levels), least, side="right").astype(np.int64)
+
+
+def dofmap(
+    orientations: Sequence[Orientation], levels: Sequence[int], mesh: Mesh, orders: Integers | None
+) -> DofMap:
+    """The functions of an entity are numbered in a run, and entities by rising dimension."""
+    n, tables = mesh.n, _Tables(orientations, mesh.n)
+    facets = mesh.entities(n - 1)
+    outer = mesh.outer_facets(facets[1])
+    turns = np.empty((len(tables.faces), mesh.size), np.int8)
+    starts = np.empty(turns.shape, np.int64)
+    stops = np.empty(turns.shape if orders is not None else 0, np.int64)
+    size, boundary = 0, []
+    for m in tables.dimensions:
+        own, first = faces(n, m), tables.faces.index(faces(n, m)[0])
+        rows = slice(first, first + len(own))
+        turns[rows], numbers, entities = facets if m == n - 1 else mesh.entities(m)
+        counts = _counts(
+            numbers, entities, [v for v, o in zip(levels, orientations) if o.face == own[0]], orders
+        )
+        ends = size + np.cumsum(counts)
+        (ends - counts).take(numbers, out=starts[rows], mode="clip")
+        if orders is not None:
+            stops[rows] = ends[numbers]
+        on_boundary = np.zeros(entities, bool)
+        for facet, alone in zip(faces(n, n - 1), outer):
+            within = [place for place, face in enumerate(own) if contains(facet, face)]
+            on_boundary[numbers[:, alone][within]] = True
+        boundary.append(size + np.flatnonzero(np.repeat(on_boundary, counts)))
+        size += int(counts.sum())
+
+    shape = mesh.size, len(orientations)
+    dofs, signs = np.empty(shape, np.int64), np.empty(shape, np.int8)
+    for batch in tables.batches(turns, dofs, signs):
+        dofs[batch] += starts[tables.face_of, batch].T
+        if orders is not None:
+            left_out = dofs[batch] >= stops[tables.face_of, batch].T
+            dofs[batch][left_out], signs[batch][left_out] = -1, 0
+    return DofMap(dofs, signs, size, np.concatenate(boundary))
