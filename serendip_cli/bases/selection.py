@@ -14,6 +14,9 @@ from .blocks import MARKS, Slot
 from .dofs import Dof
 from .hierarchy import KINDS
 
+Items = Sequence[BasisFunction | Dof | Slot]
+
+NONE_PASSES = "no function passes these filters; list --blocks shows what there is"
 _TYPED_MARKS = {mark: name for name, mark in MARKS.items()} | {
     "~": "tilde",
     "otimes": "tensor",
@@ -78,13 +81,16 @@ class Filter:
     def __bool__(self) -> bool:
         return any(astuple(self))
 
-    def apply(self, items: Sequence[BasisFunction | Dof | Slot], frame: Frame) -> list[int]:
-        present = list(dict.fromkeys(item.block for item in items))
+    def apply(self, items: Items, frame: Frame, among: Sequence[Items] = ()) -> list[int]:
+        """A block or a number is refused only if no basis `among` those asked for has it."""
+        among = among or [items]
+        present = list(dict.fromkeys(item.block for own in among for item in own))
+        count = max(map(len, among))
         typed_blocks = [part for typed in self.blocks for part in typed.split(",")]
         blocks = {block for typed in typed_blocks for block in _blocks(typed, present)}
         dimensions = {_face_dimension(typed, frame.n) for typed in self.dimensions}
         faces = {parse_face(typed, frame.n, frame.cell) for typed in self.faces}
-        numbers = {number for typed in self.numbers for number in _numbers(typed, len(items))}
+        numbers = {number for typed in self.numbers for number in _numbers(typed, count)}
         levels = {
             r for typed in self.levels for part in typed.split(",") for r in parse_orders(part)
         }

@@ -33,6 +33,14 @@ class DerivativeReport:
         return not self.wrong
 
 
+def columns_of(form: Form, frame: Frame) -> list[Form]:
+    """Its components, each as a polynomial."""
+    return [
+        sign * Form(form.n, 0, {(): form.parts.get(sigma, {})}, form.denominator, form.cell)
+        for sigma, sign in frame.columns.items()
+    ]
+
+
 class Derivatives:
     def __init__(self, forms: Sequence[Form], frame: Frame) -> None:
         self._forms, self._frame = forms, frame
@@ -45,10 +53,7 @@ class Derivatives:
             form, frame = (
                 (form.d(), frame.derived) if orders is None else (form.partial(orders), frame)
             )
-            self._known[row, orders] = [
-                sign * Form(form.n, 0, {(): form.parts.get(sigma, {})}, form.denominator, form.cell)
-                for sigma, sign in frame.columns.items()
-            ]
+            self._known[row, orders] = columns_of(form, frame)
         return self._known[row, orders]
 
     def right(self, claim: Claim) -> Form:

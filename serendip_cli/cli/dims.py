@@ -18,6 +18,7 @@ _WRITERS = {
 @click.argument("families", nargs=-1, metavar="[FAMILY]...")
 @options.n
 @click.option("--rmax", default=7, show_default=True, metavar="R", help="The highest order.")
+@click.option("--full", is_flag=True, help="Add savings and counts per face, as the files have.")
 @options.format_flags(
     markdown="Markdown tables.",
     latex="LaTeX tables.",
@@ -26,14 +27,19 @@ _WRITERS = {
 )
 @options.output
 def command(
-    families: tuple[str, ...], n: int | None, rmax: int, output: str | None, **flags: bool
+    families: tuple[str, ...],
+    n: int | None,
+    rmax: int,
+    full: bool,
+    output: str | None,
+    **flags: bool,
 ) -> None:
-    """Show dimensions, counts per face, and savings over Q-.
+    """Compare the dimensions of the families.
 
     \b
     Examples:
       serendip dims
-      serendip dims S S- --n 2 --rmax 10
+      serendip dims S S- --n 2 --rmax 10 --full
       serendip dims S- --markdown
     """
     chosen = list(dict.fromkeys(map(parse_family, families or FAMILIES)))
@@ -42,5 +48,7 @@ def command(
         write_lines(_WRITERS[form](request), output)
     elif output is not None:
         raise InputError("choose a format for the file: --markdown, --latex, --csv or --json")
-    else:
+    elif full:
         dimensions.print_tables(request)
+    else:
+        dimensions.print_comparison(request)

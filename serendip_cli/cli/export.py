@@ -2,12 +2,14 @@ import os
 
 import click
 
+from ..api.excerpts import excerpts_of
 from ..bases.basis import Element
+from ..bases.selection import NONE_PASSES, Filter
 from ..errors import InputError
 from ..spaces.space import Space
 from ..writing.csv import csv_lines
 from ..writing.json import json_lines
-from ..writing.latex import document_lines, fragment_lines
+from ..writing.latex.bases import document_lines, fragment_lines
 from ..writing.markdown import markdown_lines
 from ..writing.output import write_lines
 from . import options
@@ -17,7 +19,9 @@ _TABLES = {
     "json": json_lines,
     "markdown": markdown_lines,
     "csv": csv_lines,
+    "standalone": document_lines,
 }
+_SPECIAL = {"standalone": "latex", "header": "c", "fixed-form": "fortran"}
 
 
 def _appendix(choice: options.Choice) -> list[Element]:
@@ -27,26 +31,38 @@ def _appendix(choice: options.Choice) -> list[Element]:
     return [choice.of(space, mixed=True) for space in spaces]
 
 
-def _export_code(
-    element: Element,
-    language: str,
-    prefix: str,
-    header: bool,
-    fixed_form: bool,
-    order: int,
-    output: str | None,
-) -> None:
+def _write_code(element: Element, flag: str, prefix: str, order: int, output: str | None) -> None:
     from ..writing.code import c, fortran, python
     from ..writing.code.program import Request
 
     if order > 2:
         raise InputError("source code has derivatives up to --derivatives 2")
-    writers = {"c": c.source_lines, "fortran": fortran.source_lines, "python": python.source_lines}
-    write = (
-        c.header_lines if header else fortran.fixed_form_lines if fixed_form else writers[language]
-    )
-    flag = "header" if header else "fixed-form" if fixed_form else language
-    write_lines(write(Request(element, prefix, (f"--{flag}",), hessians=order == 2)), output)
+    writers = {
+        "c": c.source_lines,
+        "header": c.header_lines,
+        "fortran": fortran.source_lines,
+        "fixed-form": fortran.fixed_form_lines,
+        "python": python.source_lines,
+    }
+    write_lines(writers[flag](Request(element, prefix, (f"--{flag}",), order == 2)), output)
+
+
+def _kind_of_file(flags: dict[str, bool], output: str | None) -> str:
+    """A format, or the special kind of one that a flag or the file's ending asks for."""
+    special = {kind: flags.pop(kind.replace("-", "_")) for kind in _SPECIAL}
+    ending = os.path.splitext(output or "")[1].lower()
+    if kind := options.one_of(special):
+        if options.one_of(flags) not in (None, _SPECIAL[kind]):
+            raise InputError(f"--{kind} goes with --{_SPECIAL[kind]}")
+        return kind
+    form = options.chosen_format(flags, output)
+    if form is None:
+        raise InputError(
+            "choose a format: --latex, --json, --markdown, --csv, --c, --fortran or --python"
+        )
+    if form == "fortran" and ending in (".f", ".for"):
+        return "fixed-form"
+    return "header" if ending == ".h" and not any(flags.values()) else form
 
 
 @click.command("export")
@@ -68,73 +84,50 @@ def _export_code(
 @click.option("--header", is_flag=True, help="The header for --c. The same as -o FILE.h alone.")
 @click.option("--fixed-form", is_flag=True, help="Fortran in fixed form, as for -o FILE.f.")
 @click.option(
-    "--derivatives",
-    "order",
-    type=click.IntRange(0),
-    default=0,
-    metavar="D",
-    help="In code, 2 adds the Hessians.",
+    "--labels", is_flag=True, help="Add each function's number, face and node to a table."
 )
+@options.derivatives
+@options.filters
 @options.output
 def command(
     name: tuple[str, ...],
     choice: options.Choice,
-    standalone: bool,
+    wanted: Filter,
     prefix: str | None,
-    header: bool,
-    fixed_form: bool,
+    labels: bool,
     order: int,
+    exterior: bool,
     output: str | None,
     **flags: bool,
 ) -> None:
     """Write bases as tables or as source code.
 
     R may be a range of orders, such as 1-3. With no space, the result is the 15 tables of the
-    paper's appendix. With no format, the ending of the -o file chooses one.
+    paper's appendix. With no format, the ending of the -o file chooses one. Source code always
+    has first derivatives, and --derivatives 2 adds the Hessians.
 
     \b
     Examples:
       serendip export --latex > appendix.tex
       serendip export S- 1-3 curl --latex --standalone -o trimmed.tex
+      serendip export hex20 --latex --labels --derivatives 1 --dim vertex
       serendip export S 2 1 --n 2 --json
       serendip export S- 3 1 --variant legendre --c --name elem -o elem.c
     """
-    ending = os.path.splitext(output or "")[1].lower()
-    implied = "latex" if standalone else "c" if header else "fortran" if fixed_form else None
-    form = options.one_of(flags) or implied or options.chosen_format(flags, output)
-    header |= ending == ".h" and not any(flags.values())
-    fixed_form |= ending in (".f", ".for") and form == "fortran"
-    if form is None:
-        raise InputError(
-            "choose a format: --latex, --json, --markdown, --csv, --c, --fortran or --python"
-        )
-    for flag, given, needs in (
-        ("standalone", standalone, "latex"),
-        ("header", header, "c"),
-        ("fixed-form", fixed_form, "fortran"),
-    ):
-        if given and form != needs:
-            raise InputError(f"--{flag} goes with --{needs}")
-    if prefix is not None and form in _TABLES:
+    kind = _kind_of_file(flags, output)
+    if kind not in _TABLES:
+        if not name:
+            raise InputError(f"--{kind} needs a space: name one with FAMILY R K, such as S 2 1")
+        if wanted or labels:
+            raise InputError("--labels and the filters are for tables; code has the whole basis")
+        _write_code(choice.single(name), kind, "basis" if prefix is None else prefix, order, output)
+        return
+    if prefix is not None:
         raise InputError("--name goes with --c, --fortran or --python")
-    if name:
-        elements = choice.elements(name)
-    elif form not in _TABLES:
-        raise InputError(f"--{form} needs a space: name one with FAMILY R K, such as S 2 1")
-    elif choice.n not in (None, 3):
+    if not name and choice.n not in (None, 3):
         raise InputError("the appendix is for n = 3; for another n, name a space with FAMILY R K")
-    else:
-        elements = _appendix(choice)
-
-    if form in _TABLES:
-        write_lines((document_lines if standalone else _TABLES[form])(elements), output)
-    else:
-        _export_code(
-            choice.single(name),
-            form,
-            "basis" if prefix is None else prefix,
-            header,
-            fixed_form,
-            order,
-            output,
-        )
+    elements = choice.elements(name) if name else _appendix(choice)
+    excerpts = [one for one in excerpts_of(elements, wanted, order, exterior, labels) if one.chosen]
+    if not excerpts:
+        raise InputError(NONE_PASSES)
+    write_lines(_TABLES[kind](excerpts), output)

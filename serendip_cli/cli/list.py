@@ -1,7 +1,7 @@
 import click
 
 from ..algebra.frame import Frame
-from ..bases.basis import ExactBasis
+from ..api.excerpts import excerpts_of
 from ..bases.selection import Filter
 from ..errors import InputError
 from ..spaces.limits import limit_forms
@@ -14,6 +14,7 @@ from . import options
 @options.space_argument()
 @options.element
 @options.filters
+@options.derivatives
 @click.option(
     "--blocks", "by_block", is_flag=True, help="Show the direct sum of blocks, with counts."
 )
@@ -27,7 +28,9 @@ def command(
     by_block: bool,
     spanning: bool,
     dofs: bool,
-    **filters: tuple[str, ...],
+    wanted: Filter,
+    order: int,
+    exterior: bool,
 ) -> None:
     """Show a basis as a table.
 
@@ -38,13 +41,14 @@ def command(
       serendip list S 2 1 --n 3
       serendip list S- 3 div --face x=1
       serendip list S 2 0 --n 2 --variant nodal
+      serendip list quad8 --derivatives 1
       serendip list S 4 1 --blocks
       serendip list P- 2 1 --spanning
     """
     from ..writing import listing
 
-    options.one_of({"blocks": by_block, "spanning": spanning, "dofs": dofs})
-    wanted = Filter(**filters)
+    view = options.one_of({"blocks": by_block, "spanning": spanning, "dofs": dofs})
+    options.one_of({view or "": view, "derivatives" if order else "exterior": order or exterior})
     if spanning:
         if wanted or choice.variant or choice.node_order:
             raise InputError("a spanning set has no variants, blocks or faces to choose from")
@@ -64,5 +68,4 @@ def command(
         places = element.slots()
         listing.print_blocks(element, places, wanted.apply(places, element.frame))
     else:
-        functions = list(ExactBasis(element))
-        listing.print_basis(element, functions, wanted.apply(functions, element.frame))
+        listing.print_basis(*excerpts_of([element], wanted, order, exterior))

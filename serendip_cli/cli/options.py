@@ -13,9 +13,10 @@ from ..algebra.frame import PROXIES, proxy_or_form
 from ..bases.basis import Element
 from ..bases.hierarchy import KINDS
 from ..bases.orders import NAMES, is_numbering
+from ..bases.selection import Filter
 from ..bases.variants import VARIANTS
 from ..errors import InputError, quoted
-from ..spaces.limits import limit_forms
+from ..spaces.limits import MAX_SPELLED_ORDER, limit_forms
 from ..spaces.names import ELEMENTS, parse_name
 from ..spaces.space import FAMILIES, Space, implied_proxy, named, parse_orders
 
@@ -115,15 +116,18 @@ class Choice:
         return points
 
 
-def element(command: Callable[..., None]) -> Any:
-    """Give a command the options that choose a basis, as its one argument `choice`."""
-
+def _gathering(command: Callable[..., None], argument: str, kind: Any) -> Callable[..., None]:
     @wraps(command)
     def gathered(**given: Any) -> None:
-        typed = {field.name: given.pop(field.name) for field in fields(Choice)}
-        command(choice=Choice(**typed), **given)
+        typed = {field.name: given.pop(field.name) for field in fields(kind)}
+        command(**{argument: kind(**typed)}, **given)
 
-    return together(n, variant, cell, proxy, node_order)(gathered)
+    return gathered
+
+
+def element(command: Callable[..., None]) -> Any:
+    """Give a command the options that choose a basis, as its one argument `choice`."""
+    return together(n, variant, cell, proxy, node_order)(_gathering(command, "choice", Choice))
 
 
 output = click.option(
@@ -151,7 +155,7 @@ reading = together(
     names,
     rationalize,
 )
-filters = together(
+_filter_options = together(
     click.option(
         "--block",
         "blocks",
@@ -195,6 +199,24 @@ filters = together(
         metavar="R",
         help="Only hierarchical functions that enter at this order, such as 3 or 1-2.",
     ),
+)
+
+
+def filters(command: Callable[..., None]) -> Any:
+    """Give a command the options that choose some functions, as its one argument `wanted`."""
+    return _filter_options(_gathering(command, "wanted", Filter))
+
+
+derivatives = together(
+    click.option(
+        "--derivatives",
+        "order",
+        type=click.IntRange(0, MAX_SPELLED_ORDER),
+        default=0,
+        metavar="D",
+        help="Add every partial derivative up to order D.",
+    ),
+    click.option("--exterior", is_flag=True, help="Add d of each function: grad, curl or div."),
 )
 
 

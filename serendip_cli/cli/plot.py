@@ -4,7 +4,7 @@ from functools import partial
 import click
 
 from ..bases.basis import ExactBasis
-from ..bases.selection import Filter
+from ..bases.selection import NONE_PASSES, Filter
 from ..errors import InputError, require_extra
 from ..writing.output import destination
 from . import options
@@ -47,7 +47,7 @@ def command(
     bare: bool,
     dpi: int,
     output: str,
-    **filters: tuple[str, ...],
+    wanted: Filter,
 ) -> None:
     """Draw basis functions, or the element diagram.
 
@@ -62,7 +62,7 @@ def command(
       serendip plot S 3 1 --index 40 -o one.svg
       serendip plot S- 4 1 --dofs -o element.pdf
     """
-    element, wanted = choice.single(name), Filter(**filters)
+    element = choice.single(name)
     space, form = element.space, os.path.splitext(output)[1][1:].lower()
     if space.n > 3:
         why = "its trace on a 3-face" if space.k <= 3 else "the nearest space"
@@ -84,7 +84,7 @@ def command(
     else:
         chosen = wanted.apply(element.slots(), element.frame)
         if not chosen:
-            raise InputError("no function passes these filters; list --blocks shows what there is")
+            raise InputError(NONE_PASSES)
         if len(chosen) > MAX_PANELS:
             raise InputError(
                 f"{len(chosen):,} functions are past the limit of {MAX_PANELS} for a sheet; "

@@ -10,9 +10,10 @@ from typing import NamedTuple
 from ..algebra.forms import Form
 from ..algebra.frame import Frame
 from ..algebra.indices import Exponents, exponents, partial_derivatives, variables
-from ..checks.derivatives import Claim, Derivatives
+from ..checks.derivatives import Claim, Derivatives, columns_of
 from ..errors import quoted
 from .coordinates import Converter, Coordinates
+from .frames import forms_in
 from .listing import Group, Listing
 from .names import names_derivative
 from .polynomials import ZERO
@@ -96,17 +97,12 @@ class Finder:
         """What a table could hold: how many columns a function has, and which derivatives."""
         frame, n = self._frame, self._frame.n
         columns = len(frame.columns)
-        if group.derivative not in (None, "exterior"):
-            names = re.findall(r"[xyzw]\d?", group.derivative or "")
-            yield columns, [tuple(names.count(name) for name in variables(n))]
-            return
-        if frame.k < n and (frame.k or group.derivative):
+        if 0 < frame.k < n:
             yield len(frame.derived.columns), [None]
-        if not group.derivative:
-            named = self._named_orders(group)
-            for orders in [named] if named else partial_derivatives(n, 2)[1:]:
-                yield columns, [orders]
-            yield columns, self._gradient
+        named = self._named_orders(group)
+        for orders in [named] if named else partial_derivatives(n, 2)[1:]:
+            yield columns, [orders]
+        yield columns, self._gradient
 
     def _table(self, group: Group, entries: dict[Index, Entry], layout: _Layout) -> Table:
         unset: dict[Index, Entry] = {}
@@ -176,8 +172,33 @@ class Finder:
                 f"{len(self._rows)} functions; is one wrong? Or leave it out with --lines",
             )
 
+    def _titled(self, group: Group) -> Table:
+        """Its title says which derivative it holds, and it has a row for each function."""
+        rows: dict[int, list[Entry]] = {}
+        for (row, _), entry in group.entries.items():
+            rows.setdefault(row, []).append(entry)
+        if len(rows) != len(self._rows):
+            raise RefusalError(
+                group.start, f"these are {len(rows)} derivatives of {len(self._rows)} functions"
+            )
+        frame, orders = self._frame, None
+        if group.derivative == "exterior":
+            frame = frame.derived
+        else:
+            names = re.findall(r"[xyzw]\d?", group.derivative or "")
+            orders = tuple(names.count(name) for name in variables(frame.n))
+        own = replace(self._listing, rows=list(rows.values()), header=group.header)
+        claims = [
+            Claim(row, column, orders, stated, self._source.line(rows[row][0].start))
+            for row, form in enumerate(forms_in(own, self._coordinates, frame))
+            for column, stated in enumerate(columns_of(form, frame))
+        ]
+        return Table(group, claims, len(claims), by_position=False)
+
     def _tables(self, group: Group) -> list[Table]:
-        named = bool(group.derivative) or names_derivative(group.name)
+        if group.derivative:
+            return [self._titled(group)]
+        named = names_derivative(group.name)
         known = {i: e for i, e in group.entries.items() if self._converter.knows(e.polynomial)}
         if 2 * len(known) < max(len(group.entries), 1) or not (
             named or (group.varies and not group.used)
@@ -197,13 +218,8 @@ class Finder:
         for table in filter(None, found):
             count = sum(not claim.unset for claim in table.claims)
             complete = count in (len(self._rows), len(self._rows) * self._frame.n)
-            sure = group.derivative or (
-                named
-                and complete
-                and not group.used
-                and not self._frame.k
-                and not re.search("^d[2d]|hess", group.name, re.I)
-            )
+            first_order = named and not re.search("^d[2d]|hess", group.name, re.IGNORECASE)
+            sure = first_order and complete and not group.used and not self._frame.k
             if sure or (
                 2 * count >= len(self._rows) + 2 * group.used
                 and self._resembles(
@@ -249,7 +265,7 @@ class Finder:
         """Of n arrays whose names do not say their axes, one may be a copy of another."""
         orders = [{claim.orders for claim in table.claims} for table in tables]
         single = all(len(own) == 1 and own <= set(self._gradient) for own in orders)
-        unnamed = not any(self._named_orders(table.group) for table in tables)
+        unnamed = not any(t.group.derivative or self._named_orders(t.group) for t in tables)
         if (
             len(tables) == self._frame.n
             and single

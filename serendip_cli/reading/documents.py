@@ -129,13 +129,11 @@ class Document:
                 raise RefusalError(cells[0].offset, "this list is empty")
             return entries
 
-        def group(
-            name: str, shown: str, rows: list[list[Cell]], derivative: str | None = None
-        ) -> Group:
+        def group(name: str, shown: str, rows: list[list[Cell]]) -> Group:
             entries: dict[Index, Entry] = {
                 (i, j): e for i, cells in enumerate(rows) for j, e in enumerate(row(cells))
             }
-            return Group(name, shown, entries, rows[0][0].offset, derivative=derivative)
+            return Group(name, shown, entries, rows[0][0].offset)
 
         ends = (self._source.line(cells[0].offset) for cells in (table.rows[0], table.rows[-1]))
         origin = f"{table.kind} ({line_ranges(range(next(ends), next(ends) + 1))})"
@@ -150,7 +148,10 @@ class Document:
             )
             listing.others.append(group(name, f"the column {heading}", [[cell] for cell in column]))
         for own in table.derivatives:
-            listing.others.append(group("derivative", "a table", own.rows, own.title.derivative))
+            titled = group("derivative", "a table", own.rows)
+            listing.others.append(
+                replace(titled, derivative=own.title.derivative, header=own.header)
+            )
         if (
             table.header
             or table.faces

@@ -137,6 +137,8 @@ def form_set(
     beside = [
         f"derivatives from {g.shown} ({line_ranges(map(source.line, g.starts))})" for g in taken
     ]
+    if len(taken) > 3:
+        beside = [f"derivatives from {len(taken)} tables or arrays"]
     nodes = _stated_nodes(listing, coordinates) if listing.nodes and not frame.k else None
     if nodes is None and not frame.k and (found := _nodes_in_code(listing, frame)):
         nodes, groups = found

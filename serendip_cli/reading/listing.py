@@ -48,6 +48,7 @@ class Group:
     loose: bool = False  # of single functions under names of their own
     zeroed: int | None = None  # where it is set to zero as a whole
     derivative: str | None = None  # as a title states it
+    header: list[Cell] = field(default_factory=list)  # of such a table
 
     @property
     def varies(self) -> bool:

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..algebra.spelling import spell
-from ..bases.basis import Element, ExactBasis
+from .excerpts import Excerpt, Layer
 from .json import identity
 from .titles import row_labels
 
@@ -19,14 +18,27 @@ def _inert(coefficient: str) -> str:
     return f"({coefficient})" if formula else coefficient
 
 
-def csv_lines(elements: Sequence[Element]) -> Iterator[str]:
+def csv_lines(excerpts: Sequence[Excerpt]) -> Iterator[str]:
     """Where form degrees are mixed, a row leaves the columns of the other degrees empty."""
-    headers = list(dict.fromkeys(name for e in elements for name in e.frame.headers))
-    nodal = any(element.rules.nodal for element in elements)
-    yield csv_line([*identity(elements[0]), "block", "face", *["node"] * nodal, *headers])
-    for element in elements:
-        frame, name = element.frame, csv_line(identity(element).values())
-        for function in ExactBasis(element):
-            texts = dict(zip(frame.headers, map(_inert, spell(function.terms, frame, "python"))))
-            cells = row_labels(function) + [texts.get(header, "") for header in headers]
-            yield f"{name},{csv_line(cells)}"
+    layers = [layer for excerpt in excerpts for layer in excerpt.layers]
+    headers = list(dict.fromkeys(name for layer in layers for name in layer.frame.headers))
+    nodal = any(excerpt.element.rules.nodal for excerpt in excerpts)
+    partial, numbered = any(excerpt.is_part for excerpt in excerpts), excerpts[0].labels
+
+    def fields(excerpt: Excerpt, layer: Layer) -> dict[str, str | int]:
+        own = identity(excerpt.element)
+        if len(layers) > len(excerpts):
+            own["derivative"] = layer.label
+        if partial:
+            own["part"] = f"{len(excerpt.chosen)} of {excerpt.total}" * excerpt.is_part
+        return own
+
+    labels = [*["index"] * numbered, "block", "face", *["node"] * nodal]
+    yield csv_line([*fields(excerpts[0], layers[0]), *labels, *headers])
+    for excerpt in excerpts:
+        for layer in excerpt.layers:
+            name = csv_line(fields(excerpt, layer).values())
+            for number, function in excerpt.functions():
+                texts = dict(zip(layer.frame.headers, map(_inert, layer.spell(function, "python"))))
+                cells = row_labels(function) + [texts.get(header, "") for header in headers]
+                yield f"{name},{csv_line([*[number] * numbered, *cells])}"

@@ -10,7 +10,10 @@ from ..spaces.dimension import dimension, per_face
 from ..spaces.space import Space, family_symbol
 from .csv import csv_line
 from .json import record_lines
+from .latex.pages import PACKAGES, number_pages
 from .titles import latex_family
+
+_NAMES = {"Q-": "tensor product", "S": "serendipity", "S-": "trimmed serendipity"}
 
 
 class Request(NamedTuple):
@@ -79,23 +82,44 @@ def print_tables(request: Request) -> None:
         )
 
 
-def _tabulated(table: _Table, style: str) -> str:
-    from tabulate import tabulate
+def print_comparison(request: Request) -> None:
+    """The families side by side, on one screen."""
+    from .terminal import Column, Terminal
 
-    return tabulate(table.rows, table.headers, style, disable_numparse=True, stralign="right")
+    n, families, terminal = request.n, request.families, Terminal()
+    kinds = {n - 1: "div", 1: "curl", n: "l2", 0: "h1"} | ({1: "curl/div"} if n == 2 else {})
+    sizes = [(k, family) for k in range(n + 1) for family in families]
+    columns = [Column("\nr", right=True, gap=3)]
+    for k, family in sizes:
+        gap = 4 if family == families[-1] else 2
+        columns.append(Column(f"k={k}\n{family_symbol(family)}", right=True, gap=gap))
+    rows = [
+        [str(r), *(str(dimension(Space(family, r, k, n))) for k, family in sizes)]
+        for r in range(1, request.rmax + 1)
+    ]
+    terminal.panels(columns, rows, 1, f"Dimensions for n = {n}", together=len(families))
+    terminal.line()
+    terminal.line(", ".join(f"{family_symbol(f)} is {_NAMES[f]}" for f in families) + ".")
+    terminal.line(", ".join(f"k={k} is {kinds[k]}" for k in sorted(kinds)) + ".")
+    terminal.line("--full adds the savings over Q⁻, and the counts on each part of the cell.")
 
 
 def markdown_lines(request: Request) -> Iterator[str]:
-    for table in _tables(request):
-        yield f"## {table.caption.format(family_symbol(table.family))}\n"
-        yield _tabulated(table, "pipe") + "\n"
+    from tabulate import tabulate
+
+    for family, caption, headers, rows in _tables(request):
+        yield f"## {caption.format(family_symbol(family))}\n"
+        yield tabulate(rows, headers, "pipe", disable_numparse=True, stralign="right") + "\n"
 
 
 def latex_lines(request: Request) -> Iterator[str]:
-    for table in _tables(request):
-        caption = table.caption.format(f"${latex_family(table.family)}$")
-        yield from (r"\begin{center}", caption + r"\\*[1ex]", _tabulated(table, "latex"))
-        yield r"\end{center}"
+    yield PACKAGES
+    for family, caption, headers, rows in _tables(request):
+        before, after = caption.split("{}")
+        title = rf"\text{{{before}}}{latex_family(family)}\text{{{after}}}"
+        heads = [rf"\text{{{header}}}" if len(header) > 3 else header for header in headers]
+        cells = [[cell.replace("%", r"\%") for cell in row] for row in rows]
+        yield from number_pages([title], heads, cells, headers.index("r") + 1)
 
 
 def csv_lines(request: Request) -> Iterator[str]:

@@ -4,9 +4,9 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..algebra.indices import variables
-from ..algebra.spelling import spell
-from ..bases.basis import Element, ExactBasis
+from ..bases.basis import BasisFunction, Element
 from ..reading.tables.json import FORMAT, VERSION
+from .excerpts import Excerpt
 
 
 def identity(element: Element) -> dict[str, str | int]:
@@ -27,24 +27,36 @@ def record_lines(key: str, records: Iterable[object], **head: object) -> Iterato
     yield "]}"
 
 
-def json_lines(elements: Sequence[Element]) -> Iterator[str]:
+def _record(excerpt: Excerpt, number: int, function: BasisFunction) -> dict[str, object]:
+    record: dict[str, object] = {"index": number} if excerpt.labels or excerpt.is_part else {}
+    record |= {"block": function.block, "face": function.face}
+    if function.node is not None:
+        record["node"] = [str(x) for x in function.node]
+    if function.kind is not None:
+        record |= {"kind": function.kind, "level": function.level}
+    values, *derivatives = excerpt.layers
+    record["coefficients"] = values.spell(function, "python")
+    if derivatives:
+        record["derivatives"] = {d.label: d.spell(function, "python") for d in derivatives}
+    return record
+
+
+def json_lines(excerpts: Sequence[Excerpt]) -> Iterator[str]:
     yield f'{{{members(format=FORMAT, version=VERSION)}, "bases": ['
-    for place, element in enumerate(elements, 1):
-        basis, frame = ExactBasis(element), element.frame
-        size = len(basis)
+    for place, excerpt in enumerate(excerpts, 1):
+        element, frame, size = excerpt.element, excerpt.element.frame, excerpt.total
         yield f" {{{members(**identity(element))},"
         yield f"  {members(dimension=size, variables=variables(frame.n), components=frame.names)},"
         yield f"  {members(alternators=list(frame.columns))},"
         if element.node_order:
             yield f"  {members(node_order=element.node_order.name or 'given')},"
+        if excerpt.layers[-1].orders is None:
+            yield f"  {members(exterior_components=frame.derived.names)},"
+        if excerpt.is_part:
+            yield f"  {members(part=True)},"
         yield '  "functions": ['
-        for number, function in enumerate(basis, 1):
-            record: dict[str, object] = {"block": function.block, "face": function.face}
-            if function.node is not None:
-                record["node"] = [str(x) for x in function.node]
-            if function.kind is not None:
-                record |= {"kind": function.kind, "level": function.level}
-            record["coefficients"] = spell(function.terms, frame, "python")
-            yield f"   {json.dumps(record)}" + "," * (number < size)
-        yield "  ]}" + "," * (place < len(elements))
+        for number, function in excerpt.functions():
+            record = _record(excerpt, number, function)
+            yield f"   {json.dumps(record)}" + "," * (number != excerpt.chosen[-1])
+        yield "  ]}" + "," * (place < len(excerpts))
     yield "]}"

@@ -12,8 +12,9 @@ from ..bases.basis import BasisFunction, Element
 from ..bases.blocks import Slot, printed
 from ..bases.dofs import Dof
 from ..spaces.space import Space, form_degree
+from .excerpts import Excerpt, Layer
 from .terminal import Column, Section, Terminal, width_of
-from .titles import plain_title
+from .titles import plain_title, remarks
 
 # Given `alone`, the coefficients of one row: see spelling.spell.
 Speller = Callable[[bool], list[str]]
@@ -31,26 +32,26 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun if count == 1 else plural}"
 
 
-def _stacked(speller: Speller, frame: Frame) -> str:
-    if frame.proxy != "form":
-        pairs = zip(frame.names, speller(True))
-        return "\n".join(f"{name} = {text}" for name, text in pairs if text != "0")
-    first, *rest = summands(speller(False), frame.names)
+def _stacked(speller: Speller, frame: Frame, headers: Sequence[str]) -> str:
+    if frame.proxy != "form" or len(headers) > len(frame.names):
+        pairs = zip(headers, speller(True))
+        return "\n".join(f"{name} = {text}" for name, text in pairs if text != "0") or "0"
+    first, *rest = summands(speller(False), frame.names) or ["0"]
     return "\n".join([first, *(f"  - {s[1:]}" if s[0] == "-" else f"  + {s}" for s in rest)])
 
 
 def _side_by_side(
-    terminal: Terminal, lead: list[Column], groups: dict[str, list[Entry]], frame: Frame
+    terminal: Terminal, lead: list[Column], groups: dict[str, list[Entry]], headers: Sequence[str]
 ) -> list[Section] | None:
     """A column for each component, or None as soon as a row shows that they do not fit."""
-    widths = [len(header) for header in (*(column.header for column in lead), *frame.headers)]
-    gaps = sum(column.gap for column in lead) + 2 * (len(frame.names) - 1)
+    widths = [len(header) for header in (*(column.header for column in lead), *headers)]
+    gaps = sum(column.gap for column in lead) + 2 * (len(headers) - 1)
     sections = []
     for heading, entries in groups.items():
         rows = []
         for labels, speller in entries:
             rows.append((*labels, *speller(True)))
-            if len(frame.names) > 1:
+            if len(headers) > 1:
                 widths = list(map(max, widths, map(width_of, rows[-1])))
                 if sum(widths) + gaps > terminal.width:
                     return None
@@ -59,16 +60,24 @@ def _side_by_side(
 
 
 def _print_forms(
-    terminal: Terminal, lead: list[Column], groups: dict[str, list[Entry]], frame: Frame, noun: str
+    terminal: Terminal,
+    lead: list[Column],
+    groups: dict[str, list[Entry]],
+    frame: Frame,
+    noun: str,
+    headers: Sequence[str] = (),
 ) -> None:
-    sections = _side_by_side(terminal, lead, groups, frame)
-    headers = frame.headers if frame.headers != ("function",) or noun == "form" else (noun,)
+    """The spellers give a text for each of the headers, which are by default the frame's."""
+    headers = headers or ((noun,) if frame.names == ("1",) and noun != "form" else frame.headers)
+    sections = _side_by_side(terminal, lead, groups, headers)
     if sections is None:
-        headers = (noun if frame.proxy == "form" else "non-zero components",)
         sections = [
-            Section(heading, [(*labels, _stacked(speller, frame)) for labels, speller in entries])
+            Section(
+                heading, [(*own, _stacked(speller, frame, headers)) for own, speller in entries]
+            )
             for heading, entries in groups.items()
         ]
+        headers = (noun if frame.proxy == "form" else "non-zero components",)
     terminal.table([*lead, *map(Column, headers)], sections)
 
 
@@ -87,7 +96,7 @@ def _group_name(n: int, m: int) -> str:
 def _grouped(
     terminal: Terminal,
     items: Sequence[BasisFunction | Dof],
-    chosen: list[int],
+    chosen: Sequence[int],
     frame: Frame,
 ) -> dict[str, list[tuple[int, tuple[str, ...]]]]:
     """The chosen numbers with their labels, under a heading for each dimension of face."""
@@ -115,21 +124,40 @@ def _print_title(terminal: Terminal, element: Element, chosen: int, total: int, 
     terminal.line(f"{plain_title(element)}: {share}{noun}", "bold")
 
 
-def print_basis(element: Element, functions: Sequence[BasisFunction], chosen: list[int]) -> None:
-    terminal, frame = Terminal(), element.frame
-    _print_title(terminal, element, len(chosen), len(functions), counted(len(functions), "form"))
-    nodal = element.rules.nodal
-    groups: dict[str, list[Entry]] = {
-        heading: [
-            (
-                (*labels, point_name(functions[i].node or ())) if nodal else labels,
-                partial(spell, functions[i].terms, frame, "plain"),
-            )
-            for i, labels in rows
-        ]
-        for heading, rows in _grouped(terminal, functions, chosen, frame).items()
-    }
-    _print_forms(terminal, _PLACE + [Column("node")] * nodal, groups, frame, "form")
+def _spell_layers(function: BasisFunction, layers: Sequence[Layer], alone: bool) -> list[str]:
+    return [text for layer in layers for text in layer.spell(function, "plain", alone)]
+
+
+def print_basis(excerpt: Excerpt) -> None:
+    """A scalar has its derivatives beside it. Those of a field have a table each."""
+    terminal, element, functions = Terminal(), excerpt.element, excerpt.basis
+    frame, nodal = element.frame, element.rules.nodal
+    _print_title(
+        terminal, element, len(excerpt.chosen), len(functions), counted(len(functions), "form")
+    )
+    grouped = _grouped(terminal, functions, excerpt.chosen, frame)
+
+    def table(layers: Sequence[Layer], noun: str, headers: Sequence[str] = ()) -> None:
+        groups: dict[str, list[Entry]] = {heading: [] for heading in grouped}
+        for heading, rows in grouped.items():
+            for i, labels in rows:
+                node = [point_name(functions[i].node or ())] if nodal else []
+                speller = partial(_spell_layers, functions[i], layers)
+                groups[heading].append(((*labels, *node), speller))
+        lead = _PLACE + [Column("node")] * nodal
+        _print_forms(terminal, lead, groups, layers[0].frame, noun, headers)
+
+    values, *others = excerpt.layers
+    beside = [layer for layer in others if frame.names == ("1",) and layer.orders]
+    if beside:
+        table([values, *beside], "formulas", ["value", *(layer.label for layer in beside)])
+    else:
+        table([values], "form")
+    for layer in others[len(beside) :]:
+        terminal.line()
+        terminal.line(remarks(excerpt, layer)[0].capitalize(), "bold")
+        single = layer.orders is None and len(layer.frame.names) == 1 and frame.operator != "d"
+        table([layer], "form", [frame.operator] * single)
 
 
 def print_dofs(element: Element, dofs: Sequence[Dof], chosen: list[int]) -> None:

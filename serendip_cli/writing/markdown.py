@@ -2,23 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..algebra.spelling import spell
-from ..bases.basis import Element, ExactBasis
-from .titles import plain_title, row_labels
+from .excerpts import Excerpt
+from .titles import plain_title, remarks, row_labels
 
 
 def _row(cells: Sequence[str]) -> str:
     return f"| {' | '.join(cells)} |"
 
 
-def markdown_lines(elements: Sequence[Element]) -> Iterator[str]:
+def markdown_lines(excerpts: Sequence[Excerpt]) -> Iterator[str]:
     """Streamed, and so not aligned: one long formula would pad every other row to its width."""
-    for place, element in enumerate(elements):
-        frame = element.frame
-        headers = ["block", "face", *["node"] * element.rules.nodal, *frame.headers]
-        yield "\n" * (place > 0) + f"## {plain_title(element)}\n"
-        yield _row(headers)
-        yield _row(["---"] * len(headers))
-        for function in ExactBasis(element):
-            texts = [f"`{text}`" for text in spell(function.terms, frame, "plain")]
-            yield _row(row_labels(function) + texts)
+    gap = ""
+    for excerpt in excerpts:
+        element = excerpt.element
+        lead = [*["#"] * excerpt.labels, "block", "face", *["node"] * element.rules.nodal]
+        for layer in excerpt.layers:
+            yield f"{gap}## {', '.join([plain_title(element), *remarks(excerpt, layer)])}\n"
+            yield _row([*lead, *layer.frame.headers])
+            yield _row(["---"] * (len(lead) + len(layer.frame.headers)))
+            for number, function in excerpt.functions():
+                texts = [f"`{text}`" for text in layer.spell(function, "plain")]
+                yield _row([str(number)] * excerpt.labels + row_labels(function) + texts)
+            gap = "\n"

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..algebra.faces import Face, face_name
+from ..algebra.faces import Face, end, face_name
 from ..algebra.spelling import spell_number
 from ..bases.basis import Element
 from ..bases.matrices import Matrix
 from ..errors import InputError
 from .json import identity, members
-from .latex_pages import number_pages
-from .titles import latex_title, plain_title
+from .latex.pages import PACKAGES, number_pages, title_lines
+from .titles import latex_name, plain_title, qualifiers
 
 # The most rows or columns that are shown in the terminal, and entries in a dense format.
 MAX_SHOWN, MAX_LATEX, MAX_CSV = 32, 20_000, 10_000_000
@@ -104,15 +104,19 @@ def mtx_lines(labelled: Labelled) -> Iterator[str]:
 
 
 def latex_lines(labelled: Labelled) -> Iterator[str]:
-    title = [rf"\text{{{labelled.name} of }}{latex_title(labelled.source)}"]
+    def lines(words: str, element: Element) -> list[str]:
+        return title_lines(rf"\text{{{words} }}{latex_name(element)}", qualifiers(element))
+
+    title = lines(f"{labelled.name} of", labelled.source)
     if labelled.kind in ("d", "embed"):
-        title.append(rf"\text{{into }}{latex_title(labelled.target)}")
+        title += lines("into", labelled.target)
     if labelled.corner:
-        title.append(rf"\text{{at }}{face_name(labelled.corner, labelled.source.cell)}")
+        vertex = ", ".join(str(end(labelled.source.cell, side)) for side in labelled.corner)
+        title.append(rf"\text{{at }}({vertex})")
     header = ["", *map(str, range(labelled.matrix.shape[1]))]
     rows = [
         [str(i), *(spell_number(value, "latex") for value in row)]
         for i, row in enumerate(labelled.dense())
     ]
-    yield r"% Needs \usepackage{amsmath,amssymb}."
+    yield PACKAGES
     yield from number_pages(title, header, rows, lead=1)

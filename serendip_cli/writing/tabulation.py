@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..algebra.indices import Exponents, variables
 from ..bases.basis import Element
 from .csv import csv_line
+from .excerpts import derivative_label
 from .json import identity, members
 
 if TYPE_CHECKING:
@@ -37,9 +38,8 @@ def csv_lines(table: Tabulation) -> Iterator[str]:
     lead = ["derivative", "point", *names, *["weight"] * (table.weights is not None), "function"]
     yield csv_line(lead + ["value" if name == "1" else name for name in table.components])
     for alpha, layer in zip(table.derivatives, table.values):
-        derivative = "".join(f"d{name}" * a for name, a in zip(names, alpha))
         for place, rows in zip(places, layer):
-            start = f"{'d/' + derivative if derivative else 'value'},{place}"
+            start = f"{derivative_label(alpha)},{place}"
             for i, row in enumerate(rows.tolist()):
                 yield f"{start},{i},{','.join(map(repr, row))}"
 

@@ -14,7 +14,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ..bases.blocks import MARKS
-from .latex_pages import panels
+from .columns import panels
 
 # Rich holds a whole table and is slow on a long one, which is streamed in the same layout.
 RICH_ROWS = 500
@@ -120,11 +120,19 @@ class Terminal:
                 self._out.writelines("".join(line).rstrip() + "\n" for line in lines)
 
     def panels(
-        self, columns: Sequence[Column], rows: Sequence[Sequence[str]], lead: int, heading: str = ""
+        self,
+        columns: Sequence[Column],
+        rows: Sequence[Sequence[str]],
+        lead: int,
+        heading: str = "",
+        together: int = 1,
     ) -> None:
         """A table that is too wide is cut into several, each with the leading columns."""
-        widths = [max(map(len, cells)) + 2 for cells in zip([c.header for c in columns], *rows)]
-        for group in panels(widths, lead, self.width + 2):
+        widths = [
+            max(map(len, [*self.encodable(column.header).split("\n"), *cells])) + column.gap
+            for column, cells in zip(columns, zip(*rows))
+        ]
+        for group in panels(widths, lead, self.width + columns[-1].gap, together):
             section = Section(heading, [[row[j] for j in group] for row in rows])
             self.table([columns[j] for j in group], [section])
 

@@ -1,7 +1,10 @@
 """The title of a table and the labels of its rows."""
 
+import re
+
 from ..algebra.faces import face_name, point_name
 from ..bases.basis import BasisFunction, Element
+from .excerpts import Excerpt, Layer, differentiated_by
 
 
 def qualifiers(element: Element) -> list[str]:
@@ -16,6 +19,18 @@ def plain_title(element: Element) -> str:
     return ", ".join([f"{element.space} on {element.frame.domain}", *qualifiers(element)])
 
 
+def remarks(excerpt: Excerpt, layer: Layer) -> list[str]:
+    """How a table differs from the whole basis, in the words that reading/titles.py looks for."""
+    operator, words = excerpt.element.frame.operator, []
+    if layer.orders is None:
+        words.append("exterior derivative" + f" ({operator})" * (operator != "d"))
+    elif not layer.is_value:
+        words.append(f"derivative by {''.join(differentiated_by(layer.orders))}")
+    if excerpt.is_part:
+        words.append(f"part ({len(excerpt.chosen)} of {excerpt.total})")
+    return words
+
+
 def row_labels(function: BasisFunction) -> list[str]:
     """Its block, its face and, if it has one, its node."""
     node = [] if function.node is None else [point_name(function.node)]
@@ -26,11 +41,15 @@ def latex_family(family: str, subscript: str = "") -> str:
     return rf"\mathcal{{{family[0]}}}{subscript}" + ("^-" if family.endswith("-") else "")
 
 
-def latex_title(element: Element) -> str:
+def subscripted(text: str) -> str:
+    """x_1 for x1."""
+    return re.sub(r"x(\d)", r"x_\1", text)
+
+
+def latex_name(element: Element) -> str:
     space = element.space
     domain = rf"\square_{space.n}" if element.cell == "biunit" else element.frame.domain
     order = f"_{space.r}" if space.r < 10 else f"_{{{space.r}}}"
     families = ["S", "S-"] if (space.family, space.k) == ("S", 0) else [space.family]
     names = [rf"{latex_family(family, order)}\Lambda^{space.k}({domain})" for family in families]
-    notes = ", ".join(qualifiers(element))
-    return ",~~".join(names) + (rf"\text{{, {notes}}}" if notes else "")
+    return ",~~".join(names)

@@ -10,16 +10,22 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import serendip_cli as sd
+from serendip_cli.api.excerpts import excerpts_of
+from serendip_cli.bases.selection import Filter
 from serendip_cli.bases.variants import VARIANTS
 from serendip_cli.reading import source as sources
 from serendip_cli.writing.csv import csv_lines
 from serendip_cli.writing.json import json_lines
-from serendip_cli.writing.latex import document_lines, fragment_lines
+from serendip_cli.writing.latex.bases import document_lines, fragment_lines
 from serendip_cli.writing.markdown import markdown_lines
 
 WRITERS = [csv_lines, json_lines, document_lines, fragment_lines, markdown_lines]
 WHITNEY = "y + 1, 0\ny - 1, 0\n0, x + 1\n0, x - 1\n"
 CHECK = "verify --file - Q- 1 1 --n 2"
+
+
+def written(writer, basis):
+    return "\n".join(writer(excerpts_of([basis.element], Filter(), 0, False)))
 
 
 @st.composite
@@ -37,7 +43,7 @@ def bases(draw):
 @seeded
 @given(bases())
 def test_whatever_export_writes_reads_back_equal(writer, basis):
-    (case,) = read("\n".join(writer([basis.element])))
+    (case,) = read(written(writer, basis))
     space, found = case.space, case.read
     assert found.forms == forms_of(basis) and found.frame == basis.frame
     assert space == basis.space or (space.k, space.family, basis.space.family) == (0, "S-", "S")
@@ -50,7 +56,7 @@ def test_the_whole_appendix_reads_back(run, flags):
     assert "15 passed" in run("verify --file -", stdin=run(f"export {flags}").out).out
 
 
-SAMPLES = ["\n".join(writer([sd.basis("S-", 1, 1, 2).element])) for writer in WRITERS] + [WHITNEY]
+SAMPLES = [written(writer, sd.basis("S-", 1, 1, 2)) for writer in WRITERS] + [WHITNEY]
 SCRAPS = [*'",;&|{}[]()\\#%\n\t-019', "", "null", "[]", "dx", "\\\\", "S_2Λ¹", r"\end{array}"]
 
 

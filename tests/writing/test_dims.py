@@ -5,10 +5,16 @@ import re
 
 
 def test_the_terminal_shows_dimensions_savings_and_counts(run):
-    out = run("dims").out
+    out = run("dims --full").out
     assert re.search(r"\n7 +144 +360 +301 +84\n", out)
     assert re.search(r"\n4 +60% +63% +66% +69%\n", out)
     assert re.search(r"\n1 +4 +0 +4 +10 +3 +111\n", out)
+
+
+def test_the_default_is_one_screen_with_the_families_side_by_side(run):
+    out = run("dims").out
+    assert len(out.splitlines()) < 24
+    assert re.search(r"\n2 +27 +20 +20 +54 +48 +36 +36 +39 +21 +8 +10 +4\n", out)
 
 
 def test_csv_and_json_agree(run):
@@ -20,8 +26,9 @@ def test_csv_and_json_agree(run):
 
 def test_markdown_and_latex(run):
     assert re.search(r"\| +2 \| +20 \| +48 \| +39 \| +10 \|", run("dims S --markdown").out)
-    assert re.search(r" 2 & +20 & +48 & +39 & +10 \\\\", run("dims S --latex").out)
+    assert "\n2 & 20 & 48 & 39 & 10 \\\\" in run("dims S --latex").out
 
 
 def test_wide_tables_are_split_to_fit(run):
-    assert max(map(len, run("dims --n 8 --rmax 30").out.splitlines())) <= 80
+    for option in ("", "--full"):
+        assert max(map(len, run(f"dims --n 8 --rmax 30 {option}").out.splitlines())) <= 80

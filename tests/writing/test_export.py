@@ -2,7 +2,6 @@ import csv
 import io
 import json
 import re
-import subprocess
 
 import pytest
 import sympy
@@ -40,34 +39,6 @@ def test_csv_is_rectangular_and_inert_in_a_spreadsheet(run):
 
 def test_long_exponents_are_braced(run):
     assert "x^{10}(y + 1)" in run("export S 11 1 --n 2 --latex").out
-
-
-def compiled(tmp_path, text):
-    (tmp_path / "a.tex").write_text(text)
-    log = subprocess.run(
-        ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "a.tex"], capture_output=True
-    )
-    assert log.returncode == 0, log.stdout[-800:]
-    pages = subprocess.check_output(["pdftotext", "-layout", "a.pdf", "-"], text=True)
-    return log.stdout, pages.split("\f")[:-1]
-
-
-@pytest.mark.parametrize(
-    ("space", "least_pages"),
-    [("", 10), ("S- 5 1 --variant dual", 4), ("S 1 2 --n 5", 2), ("S 11 div --n 2 --cell unit", 2)],
-)
-def test_the_document_compiles_and_nothing_leaves_the_page(run, need, tmp_path, space, least_pages):
-    need("pdflatex", "pdftotext")
-    log, pages = compiled(tmp_path, run(f"export {space} --latex --standalone").out)
-    assert b"Overfull" not in log
-    assert len(pages) >= least_pages and all("Λ" in page for page in pages)
-
-
-@pytest.mark.parametrize("line", ["export", "export S 1 curl --n 5 --variant legendre", "dims"])
-def test_fragments_need_only_amsmath_and_amssymb(run, need, tmp_path, line):
-    need("pdflatex", "pdftotext")
-    start = r"\documentclass{article}\usepackage{amsmath,amssymb}\begin{document}"
-    assert compiled(tmp_path, f"{start}\n{run(f'{line} --latex').out}\\end{{document}}")[1]
 
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):

@@ -49,11 +49,16 @@ def test_the_schema_can_fail(change):
 
 def tables(text):
     """Title, header and rows of each array, as text and without our own reader."""
-    pattern = r"^(\\(?:cal|mathcal).*?)\n&?\n?\\begin\{array\}\{l+\}\n(.*?)\\hline\n(.*?)\\end"
-    return [
-        (title.replace(r"\mathcal{S}", r"\calS"), header, rows.splitlines())
-        for title, header, rows in re.findall(pattern, text, re.DOTALL | re.MULTILINE)
-    ]
+    pattern = (
+        r"^(\\(?:cal|mathcal).*?)\n(?:&?|\\\\\[2pt\])\n?"
+        r"\\begin\{array\}\{l+\}\n(.*?)\\hline\n(.*?)\\end"
+    )
+    found = []
+    for title, header, rows in re.findall(pattern, text, re.DOTALL | re.MULTILINE):
+        if not title.endswith("continued}"):
+            found.append((title.replace(r"\mathcal{S}", r"\calS"), header, []))
+        found[-1][2].extend(rows.splitlines())
+    return found
 
 
 def test_the_appendix_has_the_papers_rows_letter_for_letter_in_its_order_of_blocks(run):

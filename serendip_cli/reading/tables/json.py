@@ -97,7 +97,8 @@ def _table(basis: _Node) -> Table:
         for name in names
         if name in members and members[name].value is not None
     }
-    title = Title(**{name: cell.text for name, cell in given.items()}, part="part" in members)  # type: ignore[arg-type]
+    texts: dict[str, Any] = {name: cell.text for name, cell in given.items()}
+    title = Title(**texts, part="part" in members and bool(members["part"].value))
     table = Table(
         checked(title, basis.start, {name: members[name].start for name in given}), kind="the basis"
     )

@@ -1,8 +1,8 @@
 """Arrays and tabulars in a LaTeX document, as papers print them."""
 
-import itertools
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..source import Cell, RefusalError, Source, blank, blanked
@@ -26,7 +26,7 @@ _LAYOUT = re.compile(
 _TEXT = re.compile(r"(\$?\\text(?:bf|it|rm)?\{)([^{}]*)\}\$?")
 # What may stand between a title and its table.
 _STRUCTURE = re.compile(
-    rf"\\begin\{{[a-z*]+\}}(?:\[[^\]]*\]|{_GROUP})*|\\label{_GROUP}|\\\[|\\\\|[&$]"
+    rf"\\begin\{{[a-z*]+\}}(?:\[[^\]]*\]|{_GROUP})*|\\label{_GROUP}|\\\[|\\\\(?:\[\d+pt\])?|[&$]"
     r"|\\(?:centering|small|footnotesize|scriptsize|tiny)\b"
 )
 _FORMULA_EDGE = re.compile(
@@ -34,6 +34,7 @@ _FORMULA_EDGE = re.compile(
 )
 _DELIMITERS = re.compile(r"\\(?:left|right)\s*(?:\\[{}]|[()\[\].|])")
 _PAGE = re.compile(r"\\end\{[a-z*]+\}|\\\]")
+_WORDS_GO_ON = re.compile(r",\}\s*\n\s*\\text\{")
 GOES_ON = r"\qquad{}"
 
 
@@ -44,6 +45,9 @@ class _Array(NamedTuple):
     end: int
     stop: int  # after its \end
     kind: str
+
+
+_Part = tuple[_Array, list[Row], Title | None]
 
 
 def is_latex(source: Source) -> bool:
@@ -77,19 +81,25 @@ def _rows(text: str, array: _Array) -> list[Row]:
     mask = _ROW_END.sub(lambda match: "\0".ljust(len(match[0])), body)
     rows = []
     for row in cut(Cell(blanked(_ROW_END, body), array.body), mask, "\0"):
-        row = row._replace(text=row.text.rstrip(",.; "))
+        row = row._replace(text=row.text.rstrip())
         if re.search(r"&\s*[-+]\s*&", row.text):  # one sum, aligned at its signs
             row = row._replace(text=row.text.replace("&", " "))
-        if row.text:
+        if row.text.strip(",.; "):
             rows.append(cut(row, row.text, "&"))
     return rows
+
+
+def _lines(text: str) -> list[str]:
+    """Those that say something. A title whose words go on in the next line is one."""
+    text = _WORDS_GO_ON.sub(", ", blanked(_STRUCTURE, text))
+    return [line for line in text.split("\n") if line.strip()]
 
 
 def _titles(text: str, array: _Array) -> tuple[Title | None, Title | None]:
     """The space that its caption or the line just before it names, and the last one mentioned."""
     before = text[max(array.lead, array.begin - 2000) : array.begin]
     after = text[array.end : array.end + 2000]
-    lines = [line for line in blanked(_STRUCTURE, before).split("\n") if line.strip()]
+    lines = _lines(before)
     mentioned = next(filter(None, map(parse_title, reversed(lines))), None)
     own_float = (
         re.split(r"\\end\{table\*?\}", before)[-1] + re.split(r"\\(?:begin\{|end\{table)", after)[0]
@@ -114,7 +124,7 @@ def _stands_alone(text: str, array: _Array) -> bool:
         return True
     before = _FORMULA_EDGE.split(text[max(array.lead, array.begin - 2000) : array.begin])[-1]
     after = _FORMULA_EDGE.split(text[array.stop : array.stop + 2000])[0]
-    lines = [line for line in blanked(_STRUCTURE, before).split("\n") if line.strip()]
+    lines = _lines(before)
     last = _DELIMITERS.sub("", lines[-1] if lines else "").strip()
     titled = parse_title(last) and not re.search(r"=\s*[^\s\d]|frac|\)\s*\(", last)
     prose = re.search(r"[A-Za-z]{2} +[A-Za-z]{2,}[^=+*/^\\]*$", last)
@@ -124,32 +134,46 @@ def _stands_alone(text: str, array: _Array) -> bool:
     )
 
 
+def _whole(pieces: list[Cell]) -> Cell:
+    """Padded, so that each piece keeps its place in the file; but a number goes straight on."""
+    texts: list[str] = []
+    at = pieces[0].offset
+    for piece in pieces:
+        digits = texts and texts[-1][-1:].isdigit() and piece.text[:1].isdigit()
+        texts.append(
+            piece.text if digits else piece.text.rjust(piece.offset + len(piece.text) - at)
+        )
+        at += len(texts[-1])
+    return Cell("".join(texts), pieces[0].offset)
+
+
 def _joined(rows: list[Row]) -> list[Row]:
-    """A long formula goes on in the rows below it, each of which starts with a mark."""
-    joined: list[Row] = []
+    """A long cell goes on in the rows below it, where each piece starts with a mark."""
+    joined: list[list[list[Cell]]] = []
     for row in rows:
-        if joined and row[-1].text.startswith(GOES_ON) and not any(cell.text for cell in row[:-1]):
-            first, rest = joined[-1][-1], row[-1].stripped(len(GOES_ON))
-            joined[-1][-1] = first._replace(
-                text=first.text.ljust(rest.offset - first.offset) + rest.text
-            )
+        marked = all(cell.text.startswith(GOES_ON) for cell in row if cell.text)
+        if joined and marked and len(row) == len(joined[-1]):
+            for pieces, cell in zip(joined[-1], row):
+                pieces += [cell.stripped(len(GOES_ON))] if cell.text else []
         else:
-            joined.append(row)
-    return joined
+            joined.append([[cell] for cell in row])
+    rows = [[own[0] if len(own) == 1 else _whole(own) for own in row] for row in joined]
+    return [[*row[:-1], row[-1]._replace(text=row[-1].text.rstrip(",.; "))] for row in rows]
 
 
-def _carried_over(parts: list[tuple[_Array, list[Row], Title | None]]) -> None:
-    """A formula that is longer than a page goes on in the next array."""
-    for (_, before, _), (_, rows, _) in reversed(list(itertools.pairwise(parts))):
-        start = next(
-            (i for i, row in enumerate(rows[:4]) if row[-1].text.startswith(GOES_ON)), None
-        )
-        heads = start is not None and all(
-            is_header(row) or parse_title(row[0].text) or len(row) == 1 for row in rows[:start]
-        )
-        if start is not None and heads and start < 2 + (len(rows[start]) > 1):
-            while start < len(rows) and rows[start][-1].text.startswith(GOES_ON):
-                before.append(rows.pop(start))
+def _continued(parts: list[_Part]) -> list[_Part]:
+    """With a table that goes on in the next array made whole, and its header said once."""
+    whole: list[_Part] = []
+    for array, rows, title in parts:
+        if whole and title and title.continued and replace(title, continued=False) == whole[-1][2]:
+            before = whole[-1][1]
+            repeats = [c.text for c in rows[0]] == [c.text for c in before[0]] and is_header(
+                rows[0]
+            )
+            before += rows[repeats:]
+        else:
+            whole.append((array, rows, title))
+    return whole
 
 
 def latex_tables(source: Source) -> list[Table]:
@@ -163,17 +187,13 @@ def latex_tables(source: Source) -> list[Table]:
         rows, (title, mentioned) = _rows(text, array), _titles(text, array)
         vector = array.kind.endswith("matrix") and len(rows) < 4
         equations = "=" in text[array.body : array.end]
-        if (
-            rows
-            and _stands_alone(text, array)
-            and (_declares_itself(rows) or (title and not equations and not vector))
+        if not rows or not _stands_alone(text, array):
+            others.append(array)
+        elif _declares_itself(rows) or (
+            title and not vector and (not equations or is_header(rows[0]))
         ):
             declared.append((array, rows, title or mentioned))
-        elif (
-            rows
-            and _stands_alone(text, array)
-            and (is_header(rows[0]) or not (equations or _is_wrapped(text, array)))
-        ):
+        elif is_header(rows[0]) or not (equations or _is_wrapped(text, array)):
             plain.append((array, rows, mentioned))
         else:
             others.append(array)
@@ -188,13 +208,14 @@ def latex_tables(source: Source) -> list[Table]:
     outside = "".join([*rest, text[at:]])
     if not declared and not headed and "=" in outside:
         return []
-    for line in re.finditer(r"\S.*", blanked(_PAGE, blanked(_STRUCTURE, outside))):
+    outside = blanked(_PAGE, blanked(_STRUCTURE, outside))
+    outside = _WORDS_GO_ON.sub(lambda match: " " * len(match[0]), outside)
+    for line in re.finditer(r"\S.*", outside):
         if not parse_title(line[0]):
             source.pass_over("text outside the tables", line.start())
-    _carried_over(chosen)
     return [
         table
-        for array, rows, title in chosen
+        for array, rows, title in _continued(chosen)
         for table in tables_of(source, _joined(rows), title and checked(title, array.begin))
     ]
 

@@ -1,0 +1,1 @@
+"""LaTeX that stays inside the text area of a plain article."""

@@ -1,0 +1,101 @@
+"""Every table stays inside the text area of a plain article, and reads back."""
+
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+from helpers import forms_of, read
+
+import serendip_cli as sd
+from serendip_cli.writing.latex.widths import broken
+
+EXPORTS = [
+    "",
+    "hex20 --labels --derivatives 1 --exterior",
+    "hex64 --labels --node-order gmsh --cell unit",
+    "S- 3 curl --variant dual --labels --exterior",
+    "S 3 2 --variant hierarchical --cell unit",
+    "S 2 curl --variant hierarchical --derivatives 2 --dim face",
+    "S 1 div --n 8 --index 0-9,70",
+    "S- 1 4 --n 8 --labels --index 0,700",
+    "Q 1 0 --n 8 --variant nodal --labels --index 0,255",
+    "Q 30 0 --n 1 --variant nodal --labels --index 0,9",
+    "S 100 1 --n 2 --variant legendre --cell unit --labels --index 402",
+]
+OTHERS = [
+    "dims --rmax 12",
+    "dims S --n 8 --rmax 40",
+    "matrix mass hex20",
+    "matrix d S 2 div --variant hierarchical --to-variant dual",
+    "matrix refine S- 2 curl --variant hierarchical --corner 1,-1,1",
+]
+
+
+def compiled(text):
+    """The log, and the text of each page."""
+    Path("a.tex").write_text(text)
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "a.tex"]
+    log = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    assert log.returncode == 0, log.stdout[-800:]
+    pages = subprocess.check_output(["pdftotext", "-layout", "a.pdf", "-"], text=True)
+    return log.stdout, pages.split("\f")[:-1]
+
+
+def article(body, options=""):
+    start = rf"\documentclass[{options}]{{article}}\usepackage{{amsmath,amssymb}}\begin{{document}}"
+    return f"{start}\n{body}\\end{{document}}"
+
+
+def test_fragments_fit_a_plain_article(run, need):
+    need("pdflatex", "pdftotext")
+    results = [run(f"{line} --latex") for line in [*(f"export {e}" for e in EXPORTS), *OTHERS]]
+    assert not any(result.status for result in results)
+    for options in ("10pt", "12pt"):
+        log, _ = compiled(article("".join(result.out for result in results), options))
+        assert not re.findall("Overfull.*", log)
+
+
+def test_that_check_can_fail(run, need):
+    need("pdflatex", "pdftotext")
+    assert "Overfull" in compiled(article(r"\[" + "(x + 1)" * 20 + r"\]"))[0]
+
+
+@pytest.mark.parametrize("request_", EXPORTS)
+def test_the_document_fits_and_has_a_title_on_every_page(run, need, request_):
+    need("pdflatex", "pdftotext")
+    log, pages = compiled(run(f"export {request_} --standalone").out)
+    assert not re.findall("Overfull.*", log)
+    assert pages and all("Λ" in page for page in pages)
+
+
+@pytest.mark.parametrize("request_", EXPORTS[1:])
+@pytest.mark.parametrize("kind", ["--latex", "--standalone"])
+def test_all_of_it_reads_back(run, request_, kind):
+    (ours,), (same,) = (read(run(f"export {request_} {flag}").out) for flag in (kind, "--json"))
+    assert ours.read.forms == same.read.forms and ours.read.nodes in (None, same.read.nodes)
+    assert (ours.space, ours.part) == (same.space, same.part)
+    assert ours.read.frame == same.read.frame
+    assert [claim[:4] for claim in ours.read.claims] == [c[:4] for c in same.read.claims]
+
+
+def test_a_long_table_is_continued(run):
+    text = run("export S 3 1 --latex").out
+    assert text.count(r"\text{, continued}") == 2 and text.count("dx & dy & dz") == 3
+    assert read(text)[0].read.forms == forms_of(sd.basis("S", 3, 1))
+
+
+def test_labels(run):
+    row = r"9 & y=1, z=-1 & (0, 1, -1) & \frac{1}{4}(x^2 - 1)(y + 1)(z - 1) \\[3pt]"
+    assert row in run("export hex20 --latex --labels").out
+
+
+def test_a_formula_is_broken_at_its_outermost_joint():
+    assert broken(r"(x + 1)(y + 1)\,dx + (x - 1)(y - 1)\,dy", 130) == [
+        r"(x + 1)(y + 1)\,dx",
+        r"\qquad{}+ (x - 1)(y - 1)\,dy",
+    ]
+    assert broken("(x + 1)(y + 1)(x + y - 1)", 90) == [
+        "(x + 1)(y + 1)",
+        r"\qquad{}\cdot (x + y - 1)",
+    ]
