@@ -10,8 +10,9 @@ Item = TypeVar("Item")
 class Status:
     case = ""  # such as "[2/15] S 2 1, n = 3"
     stage = ""
-    hidden = False  # while results are being written to the terminal
+    hidden = False  # while output waits for a pager, or has left the terminal in mid-line
     changed: Callable[[], None] | None = None
+    clear: Callable[[], None] | None = None  # makes room on the terminal
 
 
 status = Status()
@@ -41,10 +42,9 @@ def counted(items: Iterable[Item], what: str, total: int) -> Iterator[Item]:
 
 
 @contextmanager
-def hidden(hide: bool) -> Iterator[None]:
-    before, status.hidden = status.hidden, hide or status.hidden
-    _tell()
-    try:
-        yield
-    finally:
-        status.hidden = before
+def writing(to_terminal: bool, ends_line: bool) -> Iterator[None]:
+    status.hidden = True
+    if to_terminal and status.clear:
+        status.clear()
+    yield
+    status.hidden = to_terminal and not ends_line

@@ -17,6 +17,7 @@ from .factors import Rational
 from .frame import Frame
 from .indices import Alternator, Exponents, replaced, wedge, without
 from .products import Polynomial, Term, components, expand
+from .spelling import one_line, shortened
 
 Monomial = tuple[Alternator, Exponents]
 
@@ -138,7 +139,11 @@ class Form:
         return hash(self.ray())
 
     def __repr__(self) -> str:
-        return f"Form({self.n}, {self.k}, {self.parts}, {self.denominator})"
+        frame = Frame(self.n, self.k, self.cell)
+        return f"<{self.k}-form on {frame.domain}: {shortened(one_line(self, frame), 'plain')}>"
+
+    def _repr_latex_(self) -> str:
+        return f"${shortened(one_line(self, Frame(self.n, self.k, self.cell), 'latex'), 'latex')}$"
 
     def ray(self) -> tuple[Fraction, frozenset[tuple[Monomial, int]]]:
         """The form as a scale and a direction that all of its multiples share."""

@@ -4,9 +4,10 @@ The scalar comes first; then the (x^2 - 1) factors in variable order; then each 
 factors in variable order. A lone factor has no brackets.
 """
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from .factors import Factor, Rational, coefficients
@@ -140,12 +141,33 @@ def summands(texts: Sequence[str], names: Sequence[str], space: str = " ") -> li
     return [units.get(text, text + space) + name for text, name in zip(texts, names) if text != "0"]
 
 
-def one_line(form: "Form", frame: Frame) -> str:
-    """A scalar, a sum over alternators, or a vector in brackets: as the reader takes them."""
+def subscripted(text: str) -> str:
+    """x_1 for x1."""
+    return re.sub(r"x(\d)", r"x_\1", text)
+
+
+def as_formula(texts: Callable[[bool], Sequence[str]], frame: Frame, style: Style) -> str:
+    """A scalar, a sum over alternators, or a vector in brackets: as the reader takes them.
+
+    Given `alone`, `texts` spells the components.
+    """
     if frame.proxy == "form" and frame.k:
-        return joined(summands(spell_form(form, frame, "plain", alone=False), frame.names))
-    texts = spell_form(form, frame, "plain")
-    return texts[0] if len(texts) == 1 else f"({', '.join(texts)})"
+        if style == "latex":
+            return joined(summands(texts(False), list(map(subscripted, frame.names)), r"\,"))
+        return joined(summands(texts(False), frame.names))
+    own = texts(True)
+    return own[0] if len(own) == 1 else f"({', '.join(own)})"
+
+
+def one_line(form: "Form", frame: Frame, style: Style = "plain") -> str:
+    return as_formula(partial(spell_form, form, frame, style), frame, style)
+
+
+def shortened(formula: str, style: Style, length: int = 300) -> str:
+    """For a glance. It is cut before a sign, so that no command of LaTeX is."""
+    cut = re.compile(r" [-+] ").search(formula, length)
+    dots = r"\dots" if style == "latex" else "..."
+    return f"{formula[: cut.end()]}{dots}" if cut else formula
 
 
 def monomial_list(form: "Form", frame: Frame) -> list[str]:

@@ -17,16 +17,26 @@ from .matrices import MatrixRequest, as_corner, as_sympy, next_in_sequence
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, DTypeLike
 
-    from ..checks.report import Report
     from ..numeric.evaluation import Evaluator
     from ..numeric.lines import Array
     from ..numeric.meshes import DofMap, Integers, Small
+    from .reports import Report
 
 _UNSET: Any = ...  # r and k, which the name of an element does without
 
 
 class Basis(ExactBasis):
     """A sequence of exact basis functions, which can be evaluated and has exact matrices."""
+
+    def __repr__(self) -> str:
+        from ..writing.notebooks import basis_line
+
+        return basis_line(self)
+
+    def _repr_latex_(self) -> str:
+        from ..writing.notebooks import basis_latex
+
+        return basis_latex(self)
 
     @cached_property
     def _evaluator(self) -> "Evaluator":
@@ -133,11 +143,12 @@ def dimension(family: str, r: int = _UNSET, k: int | str = _UNSET, n: int | None
 
 def verify(basis: Basis, *, span_only: bool = False, complex: bool = False) -> "Report":
     """Prove in exact arithmetic that this is a computational basis of its space."""
+    from .reports import public
     from .verification import Checks, check_basis
 
     if not isinstance(basis, ExactBasis):
         raise InputError("verify takes the result of basis(); verify_forms takes other forms")
-    return check_basis(basis, Checks(not span_only, complex))
+    return public(check_basis(basis, Checks(not span_only, complex)))
 
 
 def verify_file(
@@ -166,10 +177,12 @@ def verify_file(
     source = read_source(os.fspath(path), lines)
 
     from .files import check_source, reading_of, with_order
+    from .reports import public
     from .verification import Checks
 
     reading = reading_of(space, n, variant, cell, proxy, rationalize, vars, array, language)
-    return check_source(source, with_order(reading, node_order), Checks(not span_only, complex))
+    reports = check_source(source, with_order(reading, node_order), Checks(not span_only, complex))
+    return list(map(public, reports))
 
 
 def verify_forms(
@@ -195,6 +208,7 @@ def verify_forms(
     from ..reading.documents import Document
     from .files import check_listings, reading_of, with_order
     from .objects import as_table
+    from .reports import public
     from .verification import Checks
 
     source, table = as_table(forms)
@@ -202,7 +216,7 @@ def verify_forms(
     reading = with_order(reading, node_order)
     with source.refusing():
         found = Document(source, reading).unexpanded(table, "Python objects")
-        return check_listings(source, [found], reading, Checks(not span_only, complex))[0]
+        return public(check_listings(source, [found], reading, Checks(not span_only, complex))[0])
 
 
 def basix_element(

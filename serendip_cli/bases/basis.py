@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from math import prod
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from .. import progress
-from ..algebra.faces import Face, Point
+from ..algebra.faces import Face, Point, face_name, point_name
 from ..algebra.factors import coefficients
 from ..algebra.frame import Frame
 from ..algebra.indices import variables
 from ..algebra.products import Term, components
+from ..algebra.spelling import Style, as_formula, shortened, spell
 from ..errors import InputError
 from ..spaces.space import Space
 from .blocks import Slot
@@ -67,15 +68,28 @@ class Element:
         return replace(self, node_order=node_order(order, self.space, self.cell))
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class BasisFunction:
     block: str
     face: Face
-    terms: tuple[Term, ...] = field(repr=False)
-    frame: Frame = field(repr=False)
+    terms: tuple[Term, ...]
+    frame: Frame
     node: Point | None = None
     kind: str | None = None  # in the hierarchical variant: whitney, koszul or exact
     level: int | None = None  # and the first r at which its family holds it
+
+    def _formula(self, style: Style) -> str:
+        texts = partial(spell, self.terms, self.frame, style)
+        return shortened(as_formula(texts, self.frame, style), style)
+
+    def __repr__(self) -> str:
+        place = (
+            f"node {point_name(self.node)}" if self.node else face_name(self.face, self.frame.cell)
+        )
+        return f"<{self.block}, {place}: {self._formula('plain')}>"
+
+    def _repr_latex_(self) -> str:
+        return f"${self._formula('latex')}$"
 
     def to_form(self) -> "Form":
         from ..algebra.forms import Form
@@ -137,6 +151,3 @@ class ExactBasis(Sequence[BasisFunction]):
     def __getitem__(self, index: slice) -> list[BasisFunction]: ...
     def __getitem__(self, index: int | slice) -> BasisFunction | list[BasisFunction]:
         return self._functions[index]
-
-    def __repr__(self) -> str:
-        return f"{type(self).__name__}({self.element})"

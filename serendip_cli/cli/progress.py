@@ -5,7 +5,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 
 from ..progress import status
 
@@ -24,18 +24,18 @@ class _Display:
         self.finished = threading.Event()
 
     def _write(self, text: str) -> None:
-        with suppress(OSError):  # the work matters more than the news of it
-            print(text, end="", file=sys.stderr, flush=True)
+        print(text, end="", file=sys.stderr, flush=True)
+
+    def clear(self) -> None:
+        with self._lock:
+            if self._drawn:
+                self._write(f"\r{' ' * self._drawn}\r")
+            self._drawn, self._due = 0, time.monotonic() + TERMINAL_SECONDS
 
     def update(self) -> None:
         with self._lock:
-            now = time.monotonic()
-            if status.hidden or self.finished.is_set():
-                if self._drawn:
-                    self._write(f"\r{' ' * self._drawn}\r")
-                self._drawn = 0
-            elif now >= self._due and (status.case or status.stage):
-                doing = ": ".join(filter(None, (status.case, status.stage)))
+            now, doing = time.monotonic(), ": ".join(filter(None, (status.case, status.stage)))
+            if doing and now >= self._due and not (status.hidden or self.finished.is_set()):
                 self._show(f"{doing} ({now - self._start:.0f} s)")
                 self._due = now + (0.2 if self._redraws else LOG_SECONDS)
 
@@ -56,11 +56,12 @@ class _Display:
 @contextmanager
 def shown() -> Iterator[None]:
     display = _Display()
-    status.case, status.stage, status.changed = "", "", display.update
+    status.case, status.stage = "", "working"
+    status.changed, status.clear = display.update, display.clear
     threading.Thread(target=display.tick, daemon=True).start()
     try:
         yield
     finally:
-        status.changed = None
+        status.changed = status.clear = None
         display.finished.set()
-        display.update()
+        display.clear()

@@ -2,11 +2,10 @@ import sys
 
 import click
 
-from ..algebra.indices import partial_derivatives
 from ..errors import InputError, require_extra
 from ..spaces.limits import limit_table
-from ..writing import tabulation
 from ..writing.output import destination, write_lines
+from ..writing.tabulation import csv_lines, json_lines, write_npy
 from . import options
 
 MAX_GAUSS = 1000
@@ -70,38 +69,22 @@ def command(
         raise InputError("--npy is binary; name a file with -o")
     require_extra("numeric", "tabulate")
 
-    import numpy as np
-
     from ..api.public import Basis
-    from ..numeric.evaluation import gauss_grid
+    from ..numeric.tables import tabulation
     from ..reading.points import read_points
     from ..reading.source import read_source
 
-    weights = None
+    points = []
     if file is not None:
         source = read_source(file)
         points = read_points(source, space.n)
         options.print_notes(source.name, source.notes)
-        limit_table(space, len(points), order)
-    elif gauss is not None:
-        limit_table(space, gauss**space.n, order)
-        points, weights = (array.tolist() for array in gauss_grid(gauss, space.n, element.cell))
+    limit_table(space, gauss**space.n if gauss else len(points), order, exterior)
     basis = Basis(element)
-    with np.errstate(all="ignore"):
-        values = (basis.tabulate_exterior if exterior else basis.tabulate)(points, order)
-    if not np.isfinite(values).all():
-        raise InputError("some values are too large for double precision; check the points")
-    values += 0.0  # -0.0 becomes 0.0
-
+    evaluate = basis.tabulate_exterior if exterior else basis.tabulate
+    table = tabulation(element, evaluate, gauss or points, order, exterior)
     if form == "npy":
         with destination(output) as stream:
-            # np.save cannot write to a pipe.
-            header = np.lib.format.header_data_from_array_1_0(values)
-            np.lib.format.write_array_header_1_0(stream, header)
-            stream.write(values.reshape(-1).data)
+            write_npy(table, stream)
     else:
-        derivatives = partial_derivatives(space.n, order)
-        table = tabulation.Tabulation(element, exterior, points, weights, derivatives, values)
-        write_lines(
-            (tabulation.csv_lines if form == "csv" else tabulation.json_lines)(table), output
-        )
+        write_lines((csv_lines if form == "csv" else json_lines)(table), output)

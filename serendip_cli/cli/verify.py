@@ -14,7 +14,7 @@ from ..writing.output import write_lines
 from . import options
 
 if TYPE_CHECKING:
-    from ..checks.report import Report
+    from ..api.reports import Report
 
 
 def _all_elements(choice: options.Choice, rmax: int) -> list[Element]:

@@ -1,6 +1,7 @@
 """Values and derivatives of forms at points, as products of one-variable tables."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import cache, partial
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -10,13 +11,14 @@ from ..algebra.faces import CELLS
 from ..algebra.factors import ONE
 from ..algebra.frame import Frame
 from ..algebra.indices import Exponents, partial_derivatives, replaced, wedge
-from ..algebra.products import Term, components
+from ..algebra.products import Product, Term, components
 from ..errors import InputError
 from ..spaces.limits import derivative_order
 from .lines import Array, FactorTable
 
 # Points are taken in batches whose products are at most this many numbers, to stay in the cache.
 _BATCH_NUMBERS = 2**18
+_DENSE_NUMBERS = 2**16  # a matrix up to this size is faster than sums, however sparse
 
 Indices = NDArray[np.intp]
 Key = TypeVar("Key", bound=Hashable)
@@ -41,13 +43,23 @@ def as_points(points: ArrayLike, n: int) -> Array:
     return array
 
 
-def gauss_grid(count: int, n: int, cell: str) -> tuple[Array, Array]:
+@cache
+def _gauss_rule(count: int) -> tuple[Array, Array]:
+    return np.polynomial.legendre.leggauss(count)
+
+
+def gauss_grid(count: int, n: int, cell: str, part: slice = slice(None)) -> tuple[Array, Array]:
     """The tensor Gauss-Legendre rule: points, with the last axis fastest, and weights."""
     lower, upper = CELLS[cell]
-    nodes, weights = np.polynomial.legendre.leggauss(count)
+    nodes, weights = _gauss_rule(count)
     half = (upper - lower) / 2
-    grid = np.indices((count,) * n).reshape(n, count**n).T
+    numbers = np.arange(*part.indices(count**n))
+    grid = numbers[:, None] // count ** np.arange(n)[::-1] % count
     return (half * nodes + (upper + lower) / 2)[grid], (half * weights)[grid].prod(axis=1)
+
+
+def batches(count: int, size: int) -> Iterator[slice]:
+    return (slice(start, start + size) for start in range(0, count, size))
 
 
 def _numbered(items: Iterable[Key]) -> tuple[list[Key], Indices]:
@@ -55,6 +67,19 @@ def _numbered(items: Iterable[Key]) -> tuple[list[Key], Indices]:
     places: dict[Key, int] = {}
     numbers = [places.setdefault(item, len(places)) for item in items]
     return list(places), np.array(numbers, dtype=np.intp)
+
+
+def _adder(
+    products: list[Product], counts: list[int]
+) -> tuple[Callable[[Array], Array], list[Product]]:
+    """How to sum runs of these lengths, and of which products it needs the values."""
+    distinct, columns = _numbered(factors for _, factors in products)
+    if len(counts) * len(distinct) > max(_DENSE_NUMBERS, 20 * len(products)):
+        return partial(np.add.reduceat, indices=np.cumsum([0, *counts[:-1]])), products
+    matrix = np.zeros((len(counts), len(distinct)))  # as for a dual basis: long sums of a few
+    rows = np.repeat(range(len(counts)), counts)
+    np.add.at(matrix, (rows, columns), [float(scalar) for scalar, _ in products])
+    return partial(np.matmul, matrix), [(1, factors) for factors in distinct]
 
 
 class _Plan(NamedTuple):
@@ -75,16 +100,14 @@ class Evaluator:
     def __init__(self, functions: Sequence[Iterable[Term]], frame: Frame) -> None:
         self._frame = frame
         self._shape = len(functions), len(frame.columns)
-        entries = [column for terms in functions for column in components(terms, frame)]
-        filled = np.flatnonzero([bool(entry) for entry in entries])
-        products = [product for entry in entries for product in entry]
-        self._matrix: Array | None = None
-        if len(products) > len(filled):  # a dual or nodal basis: long sums of few products
-            distinct, columns = _numbered(factors for _, factors in products)
-            rows = np.repeat(range(len(filled)), [len(entry) for entry in entries if entry])
-            self._matrix = np.zeros((len(filled), len(distinct)))
-            np.add.at(self._matrix, (rows, columns), [float(scalar) for scalar, _ in products])
-            products = [(1, factors) for factors in distinct]
+        columns = (column for terms in functions for column in components(terms, frame))
+        entries = {place: column for place, column in enumerate(columns) if column}
+        filled = np.array(list(entries), dtype=np.intp)
+        products = [product for entry in entries.values() for product in entry]
+        # From the products to the entries, if some entries are sums.
+        self._add_up: Callable[[Array], Array] | None = None
+        if len(products) > len(filled):
+            self._add_up, products = _adder(products, [len(entry) for entry in entries.values()])
         factors, numbers = _numbered([ONE, *(f for _, factors in products for f in factors)])
         numbers = numbers[1:].reshape(-1, frame.n)
         self._table = FactorTable(factors)
@@ -99,13 +122,10 @@ class Evaluator:
         self._plans: dict[Exponents, _Plan] = {}
         self._batch = min(max(_BATCH_NUMBERS // max(len(products), len(filled), 1), 16), 1000)
 
-    def _batches(self, count: int) -> Iterator[slice]:
-        return (slice(start, start + self._batch) for start in range(0, count, self._batch))
-
     def _plan(self, alpha: Exponents) -> _Plan:
         if alpha not in self._plans:
             alive = (self._degrees >= alpha).all(axis=1)
-            keep = self._matrix is not None and alive.any()
+            keep = self._add_up is not None and alive.any()
             chosen = slice(None) if keep else np.flatnonzero(alive)
             self._plans[alpha] = _Plan(*(indices[chosen] for indices in self._whole))
         return self._plans[alpha]
@@ -131,7 +151,7 @@ class Evaluator:
                 for axis in range(2, frame.n):
                     tails *= table[self._tails[axis - 1], alpha[axis], axis]
                 products *= tails.take(plan.tails, axis=0, out=spare, mode="clip")
-            entries = products if self._matrix is None else self._matrix @ products
+            entries = self._add_up(products) if self._add_up else products
             layer[:, plan.entries] = entries.T
 
     def tabulate(self, points: ArrayLike, order: int = 0) -> Array:
@@ -141,7 +161,7 @@ class Evaluator:
         out = np.zeros((len(derivatives), len(at), self._shape[0] * self._shape[1]))
         # One allocation: new pages for each batch would cost more than the arithmetic.
         work = np.empty(2 * len(self._whole.heads) * min(self._batch, len(at)))
-        for batch in self._batches(len(at)):
+        for batch in batches(len(at), self._batch):
             self._fill(out[:, batch], at[batch], derivatives, work)
         return out.reshape(len(derivatives), len(at), *self._shape)
 
@@ -166,7 +186,8 @@ class Evaluator:
             if swap
         ]
         out = np.zeros((len(wanted), len(at), self._shape[0], len(derived)))
-        for batch in self._batches(len(at)):
+        size = 16 * _BATCH_NUMBERS // (len(needed) * self._shape[0] * self._shape[1]) + 1
+        for batch in batches(len(at), min(size, self._batch)):
             partials = self.tabulate(at[batch], order + 1)
             for rows, source, target, sign in steps:
                 out[:, batch, :, target] += sign * partials[rows, :, :, source]

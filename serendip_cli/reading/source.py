@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import NamedTuple
 
+from .. import progress
 from ..errors import InputError, quoted
 
 MAX_BYTES = 64 * 2**20
@@ -208,7 +209,10 @@ def _read(path: str) -> Source:
     if path == "-":
         if sys.stdin is None:
             raise InputError("standard input is closed")
-        return decode("stdin", sys.stdin.buffer.read(MAX_BYTES + 1))
+        progress.stage("")  # someone may be typing
+        data = sys.stdin.buffer.read(MAX_BYTES + 1)
+        progress.stage("reading")
+        return decode("stdin", data)
     name = path if path.isprintable() else ascii(path)
     try:
         with open(path, "rb") as stream:

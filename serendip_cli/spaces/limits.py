@@ -54,10 +54,13 @@ def derivative_order(order: object, n: int) -> int:
     return number
 
 
-def limit_table(space: Space, points: int, order: int) -> None:
-    """For the command, which holds the whole array while it writes it."""
-    n = space.n
-    numbers = comb(derivative_order(order, n) + n, n) * points * dimension(space) * comb(n, space.k)
+def limit_table(space: Space, points: int, order: int, exterior: bool) -> None:
+    """For the command, which may hold the whole array while it writes it."""
+    n, k = space.n, space.k
+    rows = comb(derivative_order(order, n) + n, n) * points * comb(n, k + exterior)
+    if exterior:  # which needs all partial derivatives of the next order, at one point at a time
+        rows = max(rows, comb(order + 1 + n, n) * comb(n, k))
+    numbers = rows * dimension(space)
     if numbers > MAX_TABULATED:
         raise InputError(
             f"the table is past the limit of {MAX_TABULATED:,} numbers; "

@@ -9,7 +9,7 @@ from .. import progress
 from ..algebra.frame import Frame
 from ..algebra.indices import Exponents, partial_derivatives, variables
 from ..algebra.products import exterior, partial
-from ..algebra.spelling import Style, spell
+from ..algebra.spelling import Style, as_formula, spell
 from ..bases.basis import BasisFunction, Element, ExactBasis
 from ..spaces.dimension import dimension
 
@@ -45,6 +45,9 @@ class Layer(NamedTuple):
         elif any(self.orders):
             terms = partial(terms, self.orders, self.frame)
         return spell(terms, self.frame, style, alone)
+
+    def formula(self, function: BasisFunction, style: Style) -> str:
+        return as_formula(lambda alone: self.spell(function, style, alone), self.frame, style)
 
 
 def layers_of(frame: Frame, order: int = 0, with_exterior: bool = False) -> tuple[Layer, ...]:

@@ -2,6 +2,8 @@
 
 import errno
 import os
+import re
+import shutil
 import stat
 import sys
 from collections.abc import Iterable, Iterator
@@ -9,6 +11,32 @@ from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 from ..errors import InputError
+
+
+def _own_stream(path: str) -> int | None:
+    """The number of the open stream that a path such as /dev/stdout or /dev/fd/3 stands for."""
+    if numbered := re.fullmatch(r"/(?:dev|proc/self)/fd/(\d{1,9})", os.path.abspath(path)):
+        return int(numbered[1])
+    for number in (1, 2):
+        with suppress(OSError):
+            target = os.stat(path)
+            # /dev/null takes anything, even while it stands in for a closed stream.
+            if os.path.samestat(target, os.fstat(number)) and path != os.devnull:
+                return number
+    return None
+
+
+def _take_over(scratch: str, old: os.stat_result) -> bool:
+    """Give a new file the owner and the mode of an old one, if this user may."""
+    new = os.stat(scratch)
+    try:
+        if (new.st_uid, new.st_gid) != (old.st_uid, old.st_gid):
+            os.chown(scratch, old.st_uid, old.st_gid)
+    except OSError:
+        os.chmod(scratch, 0o600)
+        return False
+    os.chmod(scratch, stat.S_IMODE(old.st_mode))
+    return True
 
 
 @contextmanager
@@ -25,12 +53,14 @@ def _replacing(path: str) -> Iterator[BinaryIO]:
     scratch = os.path.join(os.path.dirname(target), f".serendip-{os.urandom(6).hex()}.tmp")
     try:
         with open(scratch, "xb") as stream:
-            if os.path.exists(target):
-                os.chmod(scratch, stat.S_IMODE(os.stat(target).st_mode))
+            same_owner = not os.path.exists(target) or _take_over(scratch, os.stat(target))
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
-        os.replace(scratch, target)
+        if same_owner:
+            os.replace(scratch, target)
+        else:  # only writing into it keeps its owner; by now the new content is whole
+            shutil.copyfile(scratch, target)
     finally:
         with suppress(OSError):
             os.unlink(scratch)
@@ -38,12 +68,13 @@ def _replacing(path: str) -> Iterator[BinaryIO]:
 
 @contextmanager
 def destination(path: str | None) -> Iterator[BinaryIO]:
-    if path is None or path == "-":
+    number = 1 if path is None or path == "-" else _own_stream(path)
+    if path is None or number == 1:
         sys.stdout.flush()
         yield sys.stdout.buffer
         return
     try:
-        with _replacing(path) as stream:
+        with _replacing(path) if number is None else open(number, "wb", closefd=False) as stream:
             yield stream
     except OSError as error:
         raise InputError(f"cannot write {path!r}: {error.strerror or error}") from None

@@ -1,8 +1,9 @@
-"""Values at points, as CSV or JSON (docs/formats.md). Each float reads back exactly."""
+"""Values at points, as CSV, JSON or .npy (docs/formats.md). Each float reads back exactly."""
 
 import json
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from ..algebra.indices import Exponents, variables
 from ..bases.basis import Element
@@ -15,13 +16,17 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
+Batch = tuple["NDArray[float64]", "NDArray[float64] | None"]  # points, and perhaps their weights
+
+
 class Tabulation(NamedTuple):
     element: Element
     exterior: bool
-    points: list[list[float]]
-    weights: list[float] | None  # of a Gauss grid
+    weighted: bool  # as a Gauss grid is
     derivatives: tuple[Exponents, ...]
-    values: "NDArray[float64]"  # (derivative, point, function, component)
+    shape: tuple[int, int, int, int]  # (derivative, point, function, component)
+    batches: Callable[[], Iterator[Batch]]
+    layers: "list[Iterator[NDArray[float64]]]"  # for each derivative, its values in those batches
 
     @property
     def components(self) -> tuple[str, ...]:
@@ -32,30 +37,58 @@ class Tabulation(NamedTuple):
 def csv_lines(table: Tabulation) -> Iterator[str]:
     """One row for each derivative, point and function, in the order of the array."""
     names = variables(table.element.space.n)
-    places = [csv_line([i, *point]) for i, point in enumerate(table.points)]
-    if table.weights is not None:
-        places = [f"{place},{weight}" for place, weight in zip(places, table.weights)]
-    lead = ["derivative", "point", *names, *["weight"] * (table.weights is not None), "function"]
+    lead = ["derivative", "point", *names, *["weight"] * table.weighted, "function"]
     yield csv_line(lead + ["value" if name == "1" else name for name in table.components])
-    for alpha, layer in zip(table.derivatives, table.values):
-        for place, rows in zip(places, layer):
-            start = f"{derivative_label(alpha)},{place}"
-            for i, row in enumerate(rows.tolist()):
-                yield f"{start},{i},{','.join(map(repr, row))}"
+    for alpha, layer in zip(table.derivatives, table.layers):
+        label = derivative_label(alpha)
+        for number, (place, rows) in enumerate(zip(_places(table), chain.from_iterable(layer))):
+            start = f"{label},{number},{','.join(map(repr, place))}"
+            for i, row in enumerate(rows):
+                yield f"{start},{i},{','.join(map(repr, row.tolist()))}"
+
+
+def _places(table: Tabulation) -> Iterator[list[float]]:
+    """The coordinates of each point, and its weight if it has one."""
+    for points, weights in table.batches():
+        if weights is None:
+            yield from points.tolist()
+        else:
+            yield from ([*point, w] for point, w in zip(points.tolist(), weights.tolist()))
+
+
+def _separated(texts: Iterable[str]) -> Iterator[str]:
+    """With a comma after each but the last."""
+    last = None
+    for text in texts:
+        if last is not None:
+            yield last + ","
+        last = text
+    if last is not None:
+        yield last
 
 
 def json_lines(table: Tabulation) -> Iterator[str]:
     head = members(format="serendip-values", version=1, **identity(table.element))
     yield f"{{{head}, {members(exterior=table.exterior)},"
-    yield f" {members(shape=table.values.shape, components=table.components)},"
+    yield f" {members(shape=table.shape, components=table.components)},"
     yield f' "derivatives": {json.dumps(table.derivatives)},'
-    yield f' "points": {json.dumps(table.points)},'
-    if table.weights is not None:
-        yield f' "weights": {json.dumps(table.weights)},'
+    for place, key in enumerate(["points", "weights"][: 1 + table.weighted]):
+        yield f' "{key}": ['
+        arrays = (array for batch in table.batches() if (array := batch[place]) is not None)
+        yield from _separated(f"  {json.dumps(array.tolist())[1:-1]}" for array in arrays)
+        yield " ],"
     yield ' "values": ['
-    for d, layer in enumerate(table.values, 1):
+    for d, layer in enumerate(table.layers, 1):
         yield "  ["
-        for p, rows in enumerate(layer, 1):
-            yield f"   {json.dumps(rows.tolist())}" + "," * (p < len(layer))
-        yield "  ]" + "," * (d < len(table.values))
+        yield from _separated(f"   {json.dumps(at.tolist())}" for at in chain.from_iterable(layer))
+        yield "  ]" + "," * (d < len(table.layers))
     yield "]}"
+
+
+def write_npy(table: Tabulation, stream: BinaryIO) -> None:
+    """np.save needs the whole array, and cannot write to a pipe."""
+    from numpy.lib.format import write_array_header_1_0
+
+    write_array_header_1_0(stream, {"descr": "<f8", "fortran_order": False, "shape": table.shape})
+    for values in chain.from_iterable(table.layers):
+        stream.write(values.astype("<f8", copy=False).tobytes())

@@ -6,7 +6,7 @@ import sys
 import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import NamedTuple, TextIO
 
 from rich.cells import cell_len
 from rich.console import Console
@@ -64,10 +64,16 @@ def wrap(text: str, width: int, formula: bool = True) -> list[str]:
 
 
 class Terminal:
-    def __init__(self) -> None:
-        self._out = sys.stdout
+    def __init__(self, out: TextIO | None = None, width: int | None = None) -> None:
+        self._out = out or sys.stdout
         coloured = self._out.isatty() and not os.environ.get("NO_COLOR")
-        self._console = Console(color_system="auto" if coloured else None, highlight=False)
+        self._console = Console(
+            file=self._out,
+            width=width,
+            color_system="auto" if coloured else None,
+            highlight=False,
+            force_jupyter=False,
+        )
         self.width = max(self._console.width, 20)
         self._started = False
         self._unicode = self._console.encoding.startswith("utf")

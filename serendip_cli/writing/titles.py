@@ -1,7 +1,5 @@
 """The title of a table and the labels of its rows."""
 
-import re
-
 from ..algebra.faces import face_name, point_name
 from ..bases.basis import BasisFunction, Element
 from .excerpts import Excerpt, Layer, differentiated_by
@@ -39,11 +37,6 @@ def row_labels(function: BasisFunction) -> list[str]:
 
 def latex_family(family: str, subscript: str = "") -> str:
     return rf"\mathcal{{{family[0]}}}{subscript}" + ("^-" if family.endswith("-") else "")
-
-
-def subscripted(text: str) -> str:
-    """x_1 for x1."""
-    return re.sub(r"x(\d)", r"x_\1", text)
 
 
 def latex_name(element: Element) -> str:

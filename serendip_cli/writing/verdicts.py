@@ -73,26 +73,25 @@ def _details(report: Report) -> Iterator[str]:
     elif nodal and nodal.ok:
         yield "The nodes are in no known order; --json lists them."
     if derivatives := report.derivatives:
-        verdict = f"{len(derivatives.wrong):,} wrong" if derivatives.wrong else "all right"
-        yield f"{counted(derivatives.count, 'derivative')} checked: {verdict}."
+        outcome = f"{len(derivatives.wrong):,} wrong" if derivatives.wrong else "all right"
+        yield f"{counted(derivatives.count, 'derivative')} checked: {outcome}."
 
 
-def _verdict(report: Report) -> str:
-    verdict = "is a basis" if report.is_basis else "is not a basis"
-    if report.is_basis and report.nodal and not report.nodal.ok:
-        verdict += ", but not a nodal one"
-    elif (
-        report.is_basis
-        and report.derivatives
-        and not report.derivatives.ok
-        and report.is_computational
-    ):
-        verdict += ", but its derivatives are not all right"
-    elif report.is_basis and report.faces:
-        verdict += ", and a" if report.is_computational else ", but not a"
-        verdict += " computational one"
+def verdict(report: Report) -> str:
+    if not report.is_basis:
+        words = "is not a basis"
+    elif report.nodal and not report.nodal.ok:
+        words = "is a basis, but not a nodal one"
+    elif report.is_computational is False:
+        words = "is a basis, but not a computational one"
+    elif report.derivatives and not report.derivatives.ok:
+        words = "is a basis, but its derivatives are not all right"
+    elif report.duality and not report.duality.ok:
+        words = "is a basis, but not the dual one"
+    else:
+        words = "is a basis" + ", and a computational one" * bool(report.faces)
     where = f"the table at line {report.lines[0]}" if report.lines else "the set"
-    return f"{report.space}, n = {report.space.n}: {where} {verdict}."
+    return f"{report.space}, n = {report.space.n}: {where} {words}."
 
 
 def print_reports(reports: Sequence[Report], terminal: Terminal | None = None) -> None:
@@ -111,7 +110,7 @@ def print_reports(reports: Sequence[Report], terminal: Terminal | None = None) -
     for report in reports:
         if not report.ok:
             terminal.line()
-            terminal.line(_verdict(report), "bold red")
+            terminal.line(verdict(report), "bold red")
             for line in findings(report):
                 terminal.line(line)
     terminal.line()

@@ -170,3 +170,21 @@ def test_the_command_refuses(run, options, data, cause):
 
 def test_the_top_form_has_no_exterior_derivative(run):
     run("tabulate S 1 3 --gauss 1 --exterior").refused("no exterior derivative")
+
+
+@pytest.mark.parametrize("form", ["csv", "json"])
+@pytest.mark.parametrize("order", [0, 1])
+def test_the_size_of_a_batch_changes_nothing(run, monkeypatch, form, order):
+    line = f"tabulate S 1 1 --n 2 --gauss 3 --derivatives {order} --{form}"
+    whole = run(line).out
+    monkeypatch.setattr("serendip_cli.numeric.tables._BATCH_NUMBERS", 60)
+    assert run(line).out.split() == whole.split()
+
+
+def test_sparse_sums_agree_with_the_dense_matrix(monkeypatch):
+    points = np.random.default_rng(0).random((5, 3))
+    for variant in ("legendre", "hierarchical"):
+        monkeypatch.setattr("serendip_cli.numeric.evaluation._DENSE_NUMBERS", 10**9)
+        dense = sd.basis("S", 6, 2, variant=variant).tabulate(points, 1)
+        monkeypatch.setattr("serendip_cli.numeric.evaluation._DENSE_NUMBERS", 0)
+        assert np.allclose(sd.basis("S", 6, 2, variant=variant).tabulate(points, 1), dense)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from ...algebra.faces import face_name
 from ...algebra.frame import Frame
-from ...algebra.spelling import joined, spell_number, summands
+from ...algebra.spelling import spell_number, subscripted
 from ...bases.basis import BasisFunction
 from ..excerpts import Excerpt, Layer
-from ..titles import latex_name, qualifiers, remarks, subscripted
+from ..titles import latex_name, qualifiers, remarks
 from . import pages
 from .pages import PADDING, Row
 from .widths import broken, width_of
@@ -36,20 +36,13 @@ class _Layout(NamedTuple):
     spaced: bool
 
 
-def latex_headers(frame: Frame) -> list[str]:
+def _headers(frame: Frame) -> list[str]:
     if frame.proxy != "form":
         return [re.sub(r"x(\d)", r"\1", name) for name in frame.names]
     return [subscripted(name) for name in frame.names if frame.k]
 
 
-def as_one_formula(texts: Sequence[str], frame: Frame) -> str:
-    """A scalar, a sum over differentials, or a vector in brackets: see Layer.spell's `alone`."""
-    if frame.proxy == "form" and frame.k:
-        return joined(summands(texts, latex_headers(frame), r"\,"))
-    return texts[0] if len(texts) == 1 else f"({', '.join(texts)})"
-
-
-def _labels(number: int, function: BasisFunction) -> list[str]:
+def latex_labels(number: int, function: BasisFunction) -> list[str]:
     face = face_name(function.face, function.frame.cell)
     labels = [str(number), subscripted(face) if any(function.face) else rf"\text{{{face}}}"]
     if function.node is not None:
@@ -78,14 +71,14 @@ def _in_columns(
 
 def _layout(excerpt: Excerpt, layer: Layer, room: float) -> _Layout:
     """A column for each component if they fit, and otherwise one for the whole formula."""
-    frame, header = layer.frame, latex_headers(layer.frame)
+    header = _headers(layer.frame)
     noun = r"\text{function}" if layer.is_value else r"\text{formula}"
     lead: list[str] = []
     labels: list[list[str]] = [[]] * len(excerpt.chosen)
     if excerpt.labels:
         count = 2 + excerpt.element.rules.nodal if layer.is_value else 1  # a number is enough then
         lead = [r"\text{no.}", r"\text{face}", r"\text{node}"][:count]
-        labels = [_labels(*numbered)[:count] for numbered in excerpt.functions()]
+        labels = [latex_labels(*numbered)[:count] for numbered in excerpt.functions()]
         header = header or [noun]
     widths = pages.column_widths([lead, *labels])
     if sum(widths) > room * 0.6:
@@ -96,10 +89,7 @@ def _layout(excerpt: Excerpt, layer: Layer, room: float) -> _Layout:
         groups = [_rows(row, widths) if lead else [row] for row in rows]
         return _Layout(lead + header, widths, groups, pages.has_fractions(rows))
     widths.append(room - sum(widths))
-    alone = frame.proxy != "form" or not frame.k
-    formulas = (
-        as_one_formula(layer.spell(f, "latex", alone), frame) for _, f in excerpt.functions()
-    )
+    formulas = (layer.formula(function, "latex") for _, function in excerpt.functions())
     streamed = (_rows([*own, formula], widths) for own, formula in zip(labels, formulas))
     held = list(streamed) if len(labels) <= _HELD else streamed
     return _Layout([*lead, noun] if lead else [], widths, held, True)

@@ -1,0 +1,35 @@
+"""What a basis shows of itself at a Python prompt and in Jupyter."""
+
+from ..algebra.spelling import shortened
+from ..bases.basis import ExactBasis
+from ..spaces.dimension import dimension
+from .excerpts import layers_of
+from .latex.bases import latex_labels
+from .latex.pages import row_line
+from .listing import counted
+from .titles import latex_name, plain_title, qualifiers
+
+_WHOLE, _FIRST = 20, 10  # of more functions than the one, only the other are shown
+_QUICK = 1_000  # a larger basis that must be solved for is not built just to be shown
+
+
+def basis_line(basis: ExactBasis) -> str:
+    return f"<Basis of {plain_title(basis.element)}: {counted(dimension(basis.space), 'function')}>"
+
+
+def basis_latex(basis: ExactBasis) -> str:
+    element, size = basis.element, dimension(basis.space)
+    words = ", ".join(["", *qualifiers(element)]) + f": {counted(size, 'function')}"
+    title = rf"{latex_name(element)}\text{{{words}}}"
+    if element.rules.dual and size > _QUICK:
+        return f"${title}$"
+    (values,) = layers_of(element.frame)
+    header = ["no.", "face", *["node"] * element.rules.nodal, "function"]
+    rows = [row_line([rf"\text{{{text}}}" for text in header]) + r" \hline"]
+    for number, function in enumerate(basis[: size if size <= _WHOLE else _FIRST]):
+        formula = shortened(values.formula(function, "latex"), "latex", 150)
+        rows.append(row_line([*latex_labels(number, function), formula]))
+    if size > _WHOLE:
+        rows.append(rf"\vdots & \text{{{size - _FIRST:,} more}}")
+    table = rf"\begin{{array}}{{r{'l' * (len(header) - 1)}}} {' '.join(rows)} \end{{array}}"
+    return rf"$\displaystyle \begin{{array}}{{l}} {title} \\ {table} \end{{array}}$"
