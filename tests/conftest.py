@@ -27,6 +27,8 @@ def run(capsys, monkeypatch, tmp_path):
     """Run a command line in this process, in an empty folder and at 80 columns."""
     from serendip_cli.cli.main import serendip
 
+    # Or a slow machine would put progress before the message that a test expects.
+    monkeypatch.setattr("serendip_cli.cli.progress.LOG_SECONDS", 10**6)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COLUMNS", "80")
 

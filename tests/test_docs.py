@@ -33,7 +33,8 @@ def shell(need, tmp_path):
 def test_commands_print_what_the_page_shows(shell, page):
     script = "".join(re.findall(r"```console\n(.*?)```", PAGES[page], re.DOTALL))
     for step in re.split(r"^\$ ", script, flags=re.MULTILINE)[1:]:
-        command, shown = step.split("\n", 1)
+        typed, shown = re.fullmatch(r"(.*\n(?:> .*\n)*)((?s:.*))", step).groups()
+        command = typed.replace("\n> ", "\n")
         pattern = "(?:.*\n)*".join(map(re.escape, shown.split("...\n")))
         assert re.fullmatch(pattern, shell(command)), command
 
@@ -46,9 +47,10 @@ def test_the_examples_in_help_run(run, shell, tmp_path, name):
     assert shell("set -e\n" + examples) or list(tmp_path.iterdir())
 
 
-def test_the_python_page():
-    failed, tried = doctest.testfile(str(ROOT / "docs/python.md"), False, encoding="utf-8")
-    assert tried > 10 and not failed
+@pytest.mark.parametrize("page", [page for page, text in PAGES.items() if "```pycon" in text])
+def test_python_prints_what_the_page_shows(page):
+    failed, tried = doctest.testfile(str(ROOT / page), False, encoding="utf-8")
+    assert tried and not failed
 
 
 def test_completion(shell):

@@ -100,6 +100,14 @@ class Form:
                     total[alpha] = total.get(alpha, 0) + multiple * c
         return cls(n, k, parts, denominator, _cell_of(form for _, form in summands))
 
+    def sharing(self, exponents: dict[Exponents, Exponents]) -> "Form":
+        """The same form with the exponents of a common pool, which saves most of its memory."""
+        parts = {
+            sigma: dict(zip(map(exponents.setdefault, part, part), part.values()))
+            for sigma, part in self.parts.items()
+        }
+        return Form(self.n, self.k, parts, self.denominator, self.cell)
+
     def monomials(self) -> Iterator[tuple[Monomial, Fraction]]:
         for sigma, part in self.parts.items():
             for alpha, c in part.items():

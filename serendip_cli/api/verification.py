@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from random import Random
 
 from .. import progress
 from ..algebra.faces import Face
 from ..algebra.forms import Form
 from ..algebra.frame import Frame
+from ..algebra.indices import Exponents
 from ..bases.basis import Element, ExactBasis
 from ..bases.variants import MONOMIAL
 from ..checks.duality import Functional, check_duality
@@ -15,9 +17,11 @@ from ..checks.report import Report
 from ..checks.sequence import check_complex, sequence_through
 from ..checks.span import check_span
 from ..errors import InputError
-from ..spaces.limits import limit_forms
+from ..spaces.limits import MAX_EXPANDED_TERMS, limit_forms
 from ..spaces.space import Space
 from ..spaces.spanning import spanning_set
+
+_SAMPLE = 2_000
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,18 @@ class Checks:
                 limit_forms([member])
 
 
+def expanded(basis: ExactBasis) -> list[Form]:
+    """A formula has refused what is far too large. A sample tells the rest more closely."""
+    if len(basis) <= 2 * _SAMPLE:
+        return [function.to_form() for function in basis]
+    sample = Random(0).sample(list(basis), _SAMPLE)
+    terms = sum(len(function.to_form()) for function in sample) * len(basis) // _SAMPLE
+    basis.element.rules.admit_terms(basis.space, basis.element.cell, terms, MAX_EXPANDED_TERMS)
+    exponents: dict[Exponents, Exponents] = {}
+    functions = progress.counted(basis, "expanding", len(basis))
+    return [function.to_form().sharing(exponents) for function in functions]
+
+
 def check_forms(
     forms: Sequence[Form], labels: Sequence[Face | None], space: Space, frame: Frame, checks: Checks
 ) -> Report:
@@ -40,15 +56,15 @@ def check_forms(
         """Larger faces first: a form of a smaller face could stand in for theirs, but wrongly."""
         try:
             MONOMIAL.admit_check(space, frame.cell)
+            ours = ExactBasis(Element(space, cell=frame.cell))
+            pairs = list(zip(ours, expanded(ours)))
         except InputError:  # ours is too large to expand, and any forms of the space will do
             return spanning_set(space)
-        ours = ExactBasis(Element(space, cell=frame.cell))
-        return [f.to_form() for f in sorted(ours, key=lambda f: -f.face.count(0))]
+        return [form for _, form in sorted(pairs, key=lambda pair: -pair[0].face.count(0))]
 
     progress.stage("ranks")
     report = Report(space, frame, check_span(forms, spanning_set(space), candidates))
     if checks.faces:
-        progress.stage("traces")
         report = replace(report, faces=check_faces(forms, frame.cell, labels))
     if checks.complex:
         progress.stage("sequence")
@@ -69,8 +85,7 @@ def check_basis(basis: ExactBasis, checks: Checks) -> Report:
     element = basis.element
     element.rules.admit_check(element.space, element.cell)
     checks.limit(element.space)
-    progress.stage("basis")
-    forms = [function.to_form() for function in basis]
+    forms = expanded(basis)
     report = check_forms(forms, [f.face for f in basis], basis.space, basis.frame, checks)
     if element.rules.dual and checks.faces:
         progress.stage("degrees of freedom")

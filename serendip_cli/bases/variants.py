@@ -50,10 +50,13 @@ class Variant:
     def admit_check(self, space: Space, cell: str) -> None:
         """A check holds every form expanded, so its memory goes with the number of monomials."""
         self.admit(space)
-        if (terms := dimension(space) * self.terms(space, cell)) > MAX_CHECKED_TERMS:
+        self.admit_terms(space, cell, dimension(space) * self.terms(space, cell), MAX_CHECKED_TERMS)
+
+    def admit_terms(self, space: Space, cell: str, terms: int, limit: int) -> None:
+        if terms > limit:
             raise InputError(
                 f"the {self.name} basis of {space} with n = {space.n} on the {cell} cell expands "
-                f"to about {terms:,} terms, past the limit of {MAX_CHECKED_TERMS:,} for a check"
+                f"to about {terms:,} terms, past the limit of {limit:,} for a check"
             )
 
     def admit_matrix(self, space: Space, sparse: bool) -> None:

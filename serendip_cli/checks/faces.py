@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from .. import progress
 from ..algebra.faces import Face, contains, end
 from ..algebra.forms import Form
 from ..algebra.indices import replaced
@@ -52,7 +53,7 @@ def minimal_faces(form: Form, cell: str) -> list[Face]:
 
 
 def check_faces(forms: Sequence[Form], cell: str, labels: Sequence[Face | None] = ()) -> FaceReport:
-    faces = [minimal_faces(form, cell) for form in forms]
+    faces = [minimal_faces(form, cell) for form in progress.counted(forms, "traces", len(forms))]
     mislabelled = {
         row: label
         for row, (label, found) in enumerate(zip(labels, faces))

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import wraps
+from itertools import islice
 from typing import Any, TypeVar
 
 import click
@@ -16,7 +17,7 @@ from ..bases.orders import NAMES, is_numbering
 from ..bases.selection import Filter
 from ..bases.variants import VARIANTS
 from ..errors import InputError, quoted
-from ..spaces.limits import MAX_SPELLED_ORDER, limit_forms
+from ..spaces.limits import MAX_FORMS, MAX_SPELLED_ORDER, limit_forms
 from ..spaces.names import ELEMENTS, parse_name
 from ..spaces.space import FAMILIES, Space, implied_proxy, named, parse_orders
 
@@ -111,7 +112,9 @@ class Choice:
         from ..reading.source import read_source
 
         source = read_source(typed)
-        points = read_points(source, n)
+        points = list(islice(read_points(source, n), MAX_FORMS + 1))
+        if len(points) > MAX_FORMS:
+            raise InputError(f"{source.name} has more nodes than the limit of {MAX_FORMS:,}")
         print_notes(source.name, source.notes)
         return points
 

@@ -70,14 +70,14 @@ def command(
     require_extra("numeric", "tabulate")
 
     from ..api.public import Basis
-    from ..numeric.tables import tabulation
+    from ..numeric.tables import point_array, tabulation
     from ..reading.points import read_points
     from ..reading.source import read_source
 
-    points = []
+    points = point_array([], space.n)
     if file is not None:
         source = read_source(file)
-        points = read_points(source, space.n)
+        points = point_array(read_points(source, space.n), space.n)
         options.print_notes(source.name, source.notes)
     limit_table(space, gauss**space.n if gauss else len(points), order, exterior)
     basis = Basis(element)

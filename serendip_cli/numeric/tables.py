@@ -1,6 +1,7 @@
 """The table of the `tabulate` command, a batch of points at a time."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -22,10 +23,14 @@ def _finite(values: Array) -> Array:
     return values + 0.0  # -0.0 becomes 0.0
 
 
+def point_array(points: Iterable[Sequence[float]], n: int) -> Array:
+    return np.fromiter(chain.from_iterable(points), float).reshape(-1, n)
+
+
 def tabulation(
     element: Element,
     evaluate: Callable[[Array, int], Array],
-    where: int | Sequence[Sequence[float]],
+    where: int | Array,
     order: int,
     exterior: bool,
 ) -> Tabulation:
@@ -40,7 +45,7 @@ def tabulation(
             if isinstance(where, int):
                 yield gauss_grid(where, n, element.cell, part)
             else:
-                yield np.array(where[part]), None
+                yield where[part], None
 
     shape = (len(derivatives), count, *entry)
 

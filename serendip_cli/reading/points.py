@@ -1,8 +1,10 @@
 """Points from CSV or text, one a line."""
 
 import re
+from collections.abc import Iterator
 from math import isfinite
 
+from .. import progress
 from ..algebra.indices import variables
 from ..errors import quoted
 from .names import is_prose
@@ -68,16 +70,16 @@ def _is_heading(cells: list[Cell], n: int) -> bool:
     return not numbers or (words > 0 and len(filled) != n) or words > 1
 
 
-def read_points(source: Source, n: int) -> list[list[float]]:
-    points: list[list[float]] = []
-    columns, width = None, 0
+def read_points(source: Source, n: int) -> Iterator[list[float]]:
+    """One at a time: a large file has more points than fit in memory as lists."""
+    columns, width, count = None, 0, 0
     for cells in Delimited(source, spaces=True).rows():
         start = next(cell.offset for cell in cells if cell.text)
         if not _COORDINATE.fullmatch(cells[0].text):
             if found := _header(source, cells, n):
                 columns, width = found, len(cells)
                 continue
-            if not points and columns is None and _is_heading(cells, n):
+            if not count and columns is None and _is_heading(cells, n):
                 source.pass_over("headings", start)
                 continue
         if columns is None:
@@ -91,9 +93,11 @@ def read_points(source: Source, n: int) -> list[list[float]]:
             raise source.error(
                 start, f"the header has {width} cells, but this row has {len(cells)}"
             )
-        points.append([_coordinate(source, cells[j]) for j in columns or range(n)])
-    if source.notes and not points and columns is None:
+        yield [_coordinate(source, cells[j]) for j in columns or range(n)]
+        count += 1
+        if count % 10_000 == 0:
+            progress.stage(f"reading, {count:,} points")
+    if source.notes and not count and columns is None:
         raise source.error(0, "there is text but no point in this file")
-    if not points:
+    if not count:
         source.assume(0, "there are no points, so the table is empty")
-    return points

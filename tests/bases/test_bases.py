@@ -1,3 +1,4 @@
+import re
 from collections import Counter
 from fractions import Fraction
 from itertools import product
@@ -5,10 +6,10 @@ from itertools import product
 import numpy as np
 import pytest
 import sympy
-from helpers import FAMILIES, exact_values, form, forms_of
+from helpers import FAMILIES, ROOT, exact_values, form, forms_of
 
 import serendip_cli as sd
-from serendip_cli.numeric.evaluation import gauss_grid
+from serendip_cli.bases.matrices import mass, stiffness
 from serendip_cli.spaces.dimension import per_face
 
 
@@ -75,17 +76,20 @@ def test_vector_proxies():
         assert [sympy.expand(p - q) for p, q in zip(div.to_sympy(), (b, -a))] == [0, 0]
 
 
-def condition_number(variant):
-    points, weights = gauss_grid(12, 3, "biunit")
-    values = sd.basis("S-", 10, 1, variant=variant).tabulate(points)[0]
-    rows = (values * np.sqrt(weights)[:, None, None]).transpose(1, 0, 2).reshape(len(values[0]), -1)
-    rows /= np.linalg.norm(rows, axis=1, keepdims=True)
-    return np.linalg.cond(rows @ rows.T)
-
-
-def test_the_legendre_mass_matrix_is_well_conditioned():
-    assert condition_number("legendre") == pytest.approx(2.0e4, rel=0.03)
-    assert condition_number("monomial") == pytest.approx(1.9e7, rel=0.03)
+@pytest.mark.parametrize("variant", ["monomial", "legendre", "hierarchical"])
+def test_the_figures_in_the_table_of_variants(variant):
+    page = (ROOT / "docs/variants.md").read_text("utf-8")
+    condition, *counts = re.search(rf"`{variant}`.*", page)[0].replace(",", "").split("|")[-4:-1]
+    basis = sd.basis("S-", 10, 1, variant=variant)
+    total = np.zeros((len(basis), len(basis)))
+    for matrix, count in zip((stiffness(basis), mass(basis)), counts):
+        rows, columns, values = zip(*matrix.entries())
+        total[rows, columns] += np.array(values, float)
+        assert len(values) == int(count)
+    scale = total.diagonal() ** -0.5
+    assert np.linalg.cond(total * np.outer(scale, scale)) == pytest.approx(
+        float(condition), rel=0.03
+    )
 
 
 def test_legendre_traces_agree_on_opposite_faces():

@@ -71,3 +71,8 @@ def test_verify_can_demand_an_order(run):
 )
 def test_refusals(run, line, rows, cause):
     run(f"list {line}", stdin=rows).refused(cause)
+
+
+def test_a_file_with_more_nodes_than_any_basis(run, monkeypatch):
+    monkeypatch.setattr("serendip_cli.cli.options.MAX_FORMS", 3)
+    run("list quad4 --node-order -", stdin="1 1\n" * 4).refused("more nodes than the limit of 3")

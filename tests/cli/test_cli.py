@@ -11,6 +11,7 @@ from helpers import COMMAND, process
 
 import serendip_cli as sd
 from serendip_cli import errors
+from serendip_cli.api import verification
 from serendip_cli.cli import progress
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
@@ -77,6 +78,16 @@ def test_bad_input_gets_one_message(run, tmp_path, line, cause):
 )
 def test_the_limits_are_above_real_use(space):
     assert len(sd.basis(*space)) == sd.dimension(*space)
+
+
+def test_a_sample_refuses_a_check_that_the_formula_admits(run, monkeypatch):
+    line = "verify S 4 1 --variant legendre"
+    terms = sum(len(f.to_form()) for f in sd.basis("S", 4, 1, variant="legendre"))
+    monkeypatch.setattr(verification, "_SAMPLE", 50)
+    monkeypatch.setattr(verification, "MAX_EXPANDED_TERMS", 2 * terms)
+    assert run(line).status == 0
+    monkeypatch.setattr(verification, "MAX_EXPANDED_TERMS", terms // 2)
+    run(line).refused(f"past the limit of {terms // 2:,} for a check")
 
 
 def test_verify_all_has_105_cases(run):

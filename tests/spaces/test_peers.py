@@ -16,7 +16,7 @@ ROWS = [
 ]
 ENTRIES = [
     (library, family, k, int(n), entry.split("`")[1], int("−1" in entry), "†" not in entry)
-    for family, k, dimensions, *entries in ROWS
+    for family, k, dimensions, _, *entries in ROWS
     for n in dimensions.split(", ")
     for library, entry in zip(("basix", "fiat", "symfem"), entries, strict=True)
     if entry
