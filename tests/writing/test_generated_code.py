@@ -158,6 +158,15 @@ def test_every_routine_and_table(run, need, language, family, r, k, n, variant, 
     np.testing.assert_allclose(found, expected(basis), rtol=1e-11, atol=1e-11)
 
 
+@pytest.mark.parametrize("language", ["c", "f", "py"])
+@pytest.mark.parametrize("case", [CASES[2], CASES[6], ("S", 6, 1, 2, "hierarchical", "unit")])
+def test_a_routine_too_large_to_hold_is_streamed(run, need, monkeypatch, language, case):
+    monkeypatch.setattr("serendip_cli.writing.code.bodies._MAX_SHARED_PRODUCTS", 0)
+    monkeypatch.setattr("serendip_cli.writing.code.formulas._SUM_LENGTH", 2)
+    monkeypatch.delattr("serendip_cli.writing.code.formulas.Formulas.shared")
+    test_every_routine_and_table(run, need, language, *case)
+
+
 @pytest.mark.parametrize("variant", ["legendre", "hierarchical"])
 def test_high_orders_keep_their_digits(run, variant):
     run(f"export S 20 0 --n 2 --variant {variant} -o elem.py")

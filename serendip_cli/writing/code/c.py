@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from math import prod
 
+from .bodies import Entries, body
 from .program import Output, Program, Request, Routine, packed
 
 _ORIENT = "void {}_orient(const int64_t *vertices, int *slots, int *signs)"
@@ -56,14 +57,15 @@ def _zeros(output: Output, start: int, stop: int) -> Iterator[str]:
         yield f"memset(&{output.name}[{start}], 0, {stop - start} * sizeof(double));"
 
 
-def _stores(program: Program, output: Output, entries: dict[tuple[int, ...], str]) -> Iterator[str]:
+def _stores(program: Program, output: Output, entries: Entries) -> Iterator[str]:
     """Each entry once and in order, which is faster than to clear the array first."""
     done, function = 0, None
-    for index, text in entries.items():
+    for index, (text, *more) in entries.texts:
         place = _place(output, index)
         yield from _zeros(output, done, place)
         remark = f" /* {program.remark(index[0])} */" if index[0] != function else ""
         yield f"{output.name}[{place}] = {text};{remark}"
+        yield from (f"{output.name}[{place}] += {part};" for part in more)
         done, function = place + 1, index[0]
     yield from _zeros(output, done, prod(output.shape))
 
@@ -77,7 +79,7 @@ def _statements(program: Program, routine: Routine) -> Iterator[str]:
             f"{'values, ' * (routine.calls == 'evaluate')}out);"
         )
         return
-    coordinates, definitions, entries = program.body(routine.outputs)
+    coordinates, definitions, entries = body(program, routine.outputs)
     yield from [f"const double {x} = point[{axis}];" for axis, x in coordinates] or ["(void)point;"]
     yield from (f"const double {name} = {text};" for name, text in definitions)
     for output, own in zip(routine.outputs, entries):

@@ -32,8 +32,14 @@ def _times(*summands: Summand) -> Summand:
     scalar: Rational = 1
     names: tuple[str, ...] = ()
     for number, more in summands:
-        scalar, names = scalar * number, names + more
+        names += more
+        if number != 1:
+            scalar *= number
     return scalar, names
+
+
+def in_parts(value: Sum) -> list[Sum]:
+    return [value[i : i + _SUM_LENGTH] for i in range(0, len(value), _SUM_LENGTH)]
 
 
 class Formulas:
@@ -57,8 +63,7 @@ class Formulas:
 
     def _shortened(self, value: Sum) -> Sum:
         while len(value) > _SUM_LENGTH:
-            parts = (value[i : i + _SUM_LENGTH] for i in range(0, len(value), _SUM_LENGTH))
-            value = [(1, (self._define(part),)) for part in parts]
+            value = [(1, (self._define(part),)) for part in in_parts(value)]
         return value
 
     def _piece(self, polynomial: Polynomial) -> str:
@@ -97,7 +102,7 @@ class Formulas:
         names = tuple(self._piece(piece) for piece, power in pieces for _ in range(power))
         return Fraction(content, denominator), names
 
-    def _line(self, axis: int, factor: Factor) -> Summand:
+    def line(self, axis: int, factor: Factor) -> Summand:
         """A factor in one variable."""
         if (axis, factor) not in self._lines:
             self._lines[axis, factor] = self._new_line(axis, factor)
@@ -113,12 +118,12 @@ class Formulas:
             )
         if factor != member(chain, a):
             value = [
-                _times((weight, ()), self._line(axis, member(chain, b)))
+                _times((weight, ()), self.line(axis, member(chain, b)))
                 for b, weight in factor.weights
             ]
             return 1, (self._define(value[::-1]),)
-        *_, before, last = (self._line(axis, member(chain, b)) for b in range(a))
-        xi = self._line(axis, member(chain._replace(bubble=False, name="power"), 1))
+        *_, before, last = (self.line(axis, member(chain, b)) for b in range(a))
+        xi = self.line(axis, member(chain._replace(bubble=False, name="power"), 1))
         value = [_times(xi, last), _times((-chain.recurrence(a - 1), ()), before)]
         name = f"{self.axes[axis]}_{chain.name}{a}" + "b" * chain.bubble
         return 1, (self._define([summand for summand in value if summand[0]], name),)
@@ -133,8 +138,11 @@ class Formulas:
             pieces = [piece for piece, _ in textbook(polynomial, self._frame.cell)[1]]
             if all(len(p) <= len(products) and max(map(sum, p)) <= _PLAIN_DEGREE for p in pieces):
                 return [self._factored(polynomial, denominator)]
+        return self.plain(products)
+
+    def plain(self, products: Sequence[Product]) -> Sum:
         return [
-            _times((scalar, ()), *(self._line(axis, factor) for axis, factor in enumerate(factors)))
+            _times((scalar, ()), *(self.line(axis, factor) for axis, factor in enumerate(factors)))
             for scalar, factors in products
         ]
 

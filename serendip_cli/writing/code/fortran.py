@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from math import prod
 
+from ...algebra.spelling import joined
+from .bodies import body
 from .program import Program, Request, Routine, packed
 
 # Where a statement may be broken, best first: before a sign, after a comma, before a factor.
@@ -27,7 +29,7 @@ def _statements(program: Program, routine: Routine) -> Iterator[str]:
             f"{'values, ' * (routine.calls == 'evaluate')}out)"
         )
         return
-    coordinates, definitions, entries = program.body(routine.outputs)
+    coordinates, definitions, entries = body(program, routine.outputs)
     names = [name for _, name in coordinates] + [name for name, _ in definitions]
     yield from (f"double precision :: {', '.join(line)}" for line in packed(names, 44))
     yield from [f"{x} = point({axis + 1})" for axis, x in coordinates] or [
@@ -35,12 +37,14 @@ def _statements(program: Program, routine: Routine) -> Iterator[str]:
     ]
     yield from (f"{name} = {text}" for name, text in definitions)
     for output, own in zip(routine.outputs, entries):
-        if len(own) < prod(output.shape):
+        if own.number < prod(output.shape):
             yield f"{output.name} = 0d0"
         last = None
-        for index, text in own.items():
+        for index, (text, *more) in own.texts:
             remark = f" ! {program.remark(index[0])}" if index[0] != last else ""
-            yield f"{output.name}({','.join(str(i + 1) for i in reversed(index))}) = {text}{remark}"
+            entry = f"{output.name}({','.join(str(i + 1) for i in reversed(index))})"
+            yield f"{entry} = {text}{remark}"
+            yield from (f"{entry} = {joined([entry, part])}" for part in more)
             last = index[0]
 
 

@@ -2,23 +2,17 @@
 
 import re
 import textwrap
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import product
 from typing import NamedTuple
 
-from ... import progress
 from ...algebra.faces import face_name, point_name
 from ...algebra.factors import Rational
-from ...algebra.products import components, exterior, partial
-from ...algebra.spelling import joined
 from ...bases.basis import Element, ExactBasis
 from ...bases.symmetry import NoTableError, corners_of, orientations
 from ...errors import InputError, quoted
 from ...spaces.names import element_name
-from .formulas import Formulas, Sum
 
 # Fortran allows 63 characters, and the longest ending that is added has 13.
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,47}")
@@ -71,12 +65,6 @@ class Routine(NamedTuple):
     summary: str
     outputs: tuple[Output, ...]
     calls: str = ""
-
-
-class Body(NamedTuple):
-    coordinates: list[tuple[int, str]]  # those that are used
-    definitions: list[tuple[str, str]]
-    entries: list[dict[tuple[int, ...], str]]  # for each output, those that are not zero
 
 
 class Program:
@@ -160,65 +148,6 @@ class Program:
             if "e" in text or letter == "e"
             else f"{text.removesuffix('.0')}{letter}0"
         )
-
-    def _text(self, value: Sum, inlined: dict[str, str]) -> str:
-        texts = []
-        for scalar, names in value:
-            lead = [self.number(max(scalar, -scalar))] if abs(scalar) != 1 or not names else []
-            factors = lead + [inlined.get(name, name) for name in names]
-            texts.append("-" * (scalar < 0) + "*".join(factors))
-        return joined(texts)
-
-    def _sums(self, output: Output, formulas: Formulas) -> Iterator[tuple[tuple[int, ...], Sum]]:
-        frame, n = self.frame, self.frame.n
-        order = output.indices.count("axes")
-        for i, function in enumerate(progress.counted(self.basis, output.holds, len(self.basis))):
-            for axes in product(range(n), repeat=order):
-                if output.holds == "exterior":
-                    columns = components(exterior(function.terms), frame.derived)
-                else:
-                    columns = components(
-                        partial(function.terms, tuple(map(axes.count, range(n))), frame), frame
-                    )
-                for c, products in enumerate(columns):
-                    if value := formulas.component(products):
-                        yield (i, c, *axes), value
-
-    def body(self, outputs: Sequence[Output]) -> Body:
-        formulas = Formulas(self.frame)
-        sums = [dict(sorted(self._sums(output, formulas))) for output in outputs]
-        values = formulas.shared([value for own in sums for value in own.values()])
-        every = [*values, *formulas.definitions.values()]
-        uses = Counter(name for value in every for _, names in value for name in names)
-        # A short bracket that is used once reads best where it is used.
-        inlined: dict[str, str] = {}
-        definitions = []
-        for name, value in formulas.definitions.items():
-            text = self._text(value, inlined)
-            if (
-                re.fullmatch(r"t\d+", name)
-                and uses[name] == 1
-                and len(value) > 1
-                and len(text) < 45
-            ):
-                inlined[name] = f"({text})"
-            else:
-                definitions.append((name, text))
-        texts = iter([self._text(value, inlined) for value in values])
-        needed = _needed(definitions, uses)
-        coordinates = [(axis, name) for axis, name in enumerate(formulas.axes) if uses[name]]
-        return Body(coordinates, needed, [{index: next(texts) for index in own} for own in sums])
-
-
-def _needed(definitions: list[tuple[str, str]], uses: Counter[str]) -> list[tuple[str, str]]:
-    """Without those that nothing uses, of which compilers warn. `uses` is brought up to date."""
-    needed = []
-    for name, text in reversed(definitions):
-        if uses[name]:
-            needed.append((name, text))
-        else:
-            uses.subtract(re.findall(r"\b[a-z]\w*", text))
-    return needed[::-1]
 
 
 def packed(items: Sequence[str], width: int) -> Iterator[Sequence[str]]:

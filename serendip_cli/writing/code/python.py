@@ -1,7 +1,9 @@
 """A Python module that imports nothing."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
+from .bodies import Entries, Index, body
 from .program import Output, Program, Request, Routine, packed
 
 
@@ -11,11 +13,22 @@ def _table(name: str, rows: list[tuple[object, ...]]) -> Iterator[str]:
     yield "]"
 
 
-def _nested(output: Output, entries: dict[tuple[int, ...], str], index: tuple[int, ...]) -> str:
+def _nested(output: Output, entries: dict[Index, list[str]], index: Index) -> str:
     if len(index) == len(output.shape):
-        return entries.get(index, "0.0")
+        parts = entries.get(index, ["0.0"])
+        return parts[0] if len(parts) == 1 else f"sum([{', '.join(parts)}])"
     items = (_nested(output, entries, (*index, i)) for i in range(output.shape[len(index)]))
     return f"[{', '.join(items)}]"
+
+
+def _rows(output: Output, entries: Entries) -> Iterator[str]:
+    """One for each function, also if it is zero."""
+    done = 0
+    for i, own in groupby(entries.texts, lambda entry: entry[0][0]):
+        yield from (_nested(output, {}, (zero,)) for zero in range(done, i))
+        yield _nested(output, dict(own), (i,))
+        done = i + 1
+    yield from (_nested(output, {}, (zero,)) for zero in range(done, output.shape[0]))
 
 
 def _statements(program: Program, routine: Routine) -> Iterator[str]:
@@ -30,13 +43,13 @@ def _statements(program: Program, routine: Routine) -> Iterator[str]:
         return
     yield f"if len(point) != {n}:"
     yield f'    raise ValueError("the point must have length {n}")'
-    coordinates, definitions, entries = program.body(routine.outputs)
+    coordinates, definitions, entries = body(program, routine.outputs)
     yield from (f"{x} = point[{axis}]" for axis, x in coordinates)
     yield from (f"{name} = {text}" for name, text in definitions)
     for output, own in zip(routine.outputs, entries):
         yield f"{output.name} = ["
-        for i in range(output.shape[0]):
-            yield f"    {_nested(output, own, (i,))},  # {program.remark(i)}"
+        for i, row in enumerate(_rows(output, own)):
+            yield f"    {row},  # {program.remark(i)}"
         yield "]"
     yield f"return {', '.join(output.name for output in routine.outputs)}"
 
