@@ -186,7 +186,14 @@ class Finder:
             frame = frame.derived
         else:
             names = re.findall(r"[xyzw]\d?", group.derivative or "")
-            orders = tuple(names.count(name) for name in variables(frame.n))
+            known = variables(frame.n)
+            if "".join(names) != group.derivative or not set(names) <= set(known):
+                raise RefusalError(
+                    group.start,
+                    f"this is a derivative by {quoted(group.derivative)}, "
+                    f"but the variables are {', '.join(known)}",
+                )
+            orders = tuple(map(names.count, known))
         own = replace(self._listing, rows=list(rows.values()), header=group.header)
         claims = [
             Claim(row, column, orders, stated, self._source.line(rows[row][0].start))

@@ -36,6 +36,7 @@ class Title:
 _DECORATION = re.compile(r"\\(?:cal|(?!Lambda|square|Box)[A-Za-z]+|[,!;])|[{}$`*^_]")
 _NAME = re.compile(r"(?<![A-Za-z])([SQ]) ?(-?) ?([0-9]{1,9})(-?) ?(?:\\?Lambda|Λ|L) ?([0-9])")
 _DIMENSION = re.compile(r"(?:\\square|\\Box|□|1\]|\bn ?=|\(R) ?([0-9])|\b([23])D\b")
+_DERIVATIVE = re.compile(r", *(?:(exterior) derivative|derivative by((?: *[xyzw]\d?)+\b| *\w+))")
 # The paper's □ is [-1,1]^n, unless the title says more.
 _CELLS = [
     ("biunit", re.compile(r"\[ *-1, *\+?1 *\]|\bbi-?unit\b", re.IGNORECASE)),
@@ -59,7 +60,7 @@ def parse_title(text: str) -> Title | None:
     cell = next((cell for cell, says in _CELLS if says.search(plain)), None)
     proxy = re.search(r"\b(curl|div) proxy", plain)
     variant = re.search(r"\b(?<!non-)(?<!not )(nodal|\w+(?= variant))\b", plain, re.IGNORECASE)
-    derivative = re.search(r", *(?:(exterior) derivative|derivative by *([xyzw1-8 ]+))", plain)
+    derivative = _DERIVATIVE.search(plain)
     return Title(
         *(family, int(name[3]), int(name[5]), n, cell),
         proxy=proxy[1] if proxy else None,

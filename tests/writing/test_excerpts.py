@@ -65,6 +65,21 @@ def test_a_table_of_derivatives_that_lacks_a_row_is_refused(run):
     run("verify --file -", stdin=text[: text.rindex("| V")]).refused("3 derivatives of 4 functions")
 
 
+@pytest.mark.parametrize("remark", [" 33 times", " with care", " (2)"])
+def test_words_after_the_title_of_a_derivative_are_not_variables(run, remark):
+    text = run("export quad8 --markdown --derivatives 1").out.replace("by x", "by x" + remark)
+    result = run("verify --file -", stdin=text)
+    assert result.status == 0 and "16 derivatives checked: all right" in result.out
+
+
+@pytest.mark.parametrize("form", ["markdown", "latex", "csv", "json"])
+@pytest.mark.parametrize("name", ["z", "t", "x3"])
+def test_a_derivative_by_an_unknown_variable_is_refused(run, form, name):
+    text = run(f"export quad8 --{form} --derivatives 1").out
+    text = text.replace("by x", f"by {name}").replace("d/dx", f"d/d{name}")
+    run("verify --file -", stdin=text).refused(f"by '{name}'", "the variables are x, y")
+
+
 def test_list_shows_derivatives(run):
     assert "d/dx = (y + 1)(2x + y)/4" in run("list quad8 --derivatives 1").out
     assert re.search(
