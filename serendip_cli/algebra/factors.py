@@ -93,6 +93,11 @@ def value(factor: Factor, xi: Rational) -> Fraction:
     return Fraction(sum(c * xi**a for a, c in enumerate(line)), denominator)
 
 
+def _plain(number: Rational) -> Rational:
+    """An int is much faster than the Fraction that equals it."""
+    return int(number) if number.denominator == 1 else number
+
+
 def _weights(line: Sequence[Rational], chain: Chain) -> dict[int, Rational]:
     """By degree. Below the bubbles, 1 stands for ξ + 1 and 0 for ξ − 1."""
     rest, lowest = [*line, 0, 0], 2 * chain.bubble
@@ -106,7 +111,7 @@ def _weights(line: Sequence[Rational], chain: Chain) -> dict[int, Rational]:
     if chain.bubble:
         ends = {1: Fraction(rest[1] + rest[0], 2), 0: Fraction(rest[1] - rest[0], 2)}
         weights |= {degree: weight for degree, weight in ends.items() if weight}
-    return {a: int(w) if w.denominator == 1 else w for a, w in weights.items()}
+    return {a: _plain(w) for a, w in weights.items()}
 
 
 def _line(factor: Factor) -> list[Fraction]:
@@ -148,7 +153,9 @@ def derivative(factor: Factor) -> tuple[Rational, Factor]:
     if len(weights) < 2:
         return next(((weight, member(chain, a)) for a, weight in weights.items()), (0, ONE))
     top = weights[max(weights)]
-    return top, Factor(chain, tuple((a, Fraction(weights[a], top)) for a in sorted(weights)))
+    return top, Factor(
+        chain, tuple((a, _plain(Fraction(weights[a], top))) for a in sorted(weights))
+    )
 
 
 def halved(factor: Factor, side: int) -> Factor:
