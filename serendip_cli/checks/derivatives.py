@@ -1,5 +1,6 @@
 """Is each entry of a table of derivatives the derivative that it claims to be?"""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -27,6 +28,7 @@ class DerivativeReport:
     count: int
     absent: int  # entries that the tables leave out
     wrong: list[tuple[Claim, Form]]  # each with what it should be
+    factor: Fraction | None = None  # if all are wrong by one factor, and by nothing else
 
     @property
     def ok(self) -> bool:
@@ -66,6 +68,11 @@ class Derivatives:
     def holds(self, claim: Claim) -> bool:
         return claim.stated == self.right(claim)
 
+    def factors(self, claims: Iterable[Claim]) -> Counter[Fraction]:
+        """For each number, how many claims are that multiple of the truth. Zeros do not count."""
+        rays = ((claim.stated.ray(), self.right(claim).ray()) for claim in claims if claim.stated)
+        return Counter(own[0] / true[0] for own, true in rays if own[1] == true[1])
+
     def directions(self, kinds: Iterable[Exponents | None]) -> set[object]:
         rows = range(len(self._forms))
         return {
@@ -80,4 +87,7 @@ def check_derivatives(
     wrong = [(claim, true.right(claim)) for claim in claims if not true.holds(claim)]
     entries = {(claim.orders, claim.column) for claim in claims}
     absent = len(entries) * len(forms) - len({claim[:3] for claim in claims})
-    return DerivativeReport(len(claims), absent, sorted(wrong, key=lambda pair: pair[0].line))
+    factors = true.factors(claims) if len(wrong) > 1 else {}
+    factor = next(iter(factors)) if list(factors.values()) == [len(wrong)] else None
+    wrong.sort(key=lambda pair: pair[0].line)
+    return DerivativeReport(len(claims), absent, wrong, None if factor == 1 else factor)

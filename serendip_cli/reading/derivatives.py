@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from itertools import permutations, product
 from math import prod
 from typing import NamedTuple
@@ -36,6 +37,8 @@ class Table(NamedTuple):
     claims: list[Claim]
     right: int  # of the claims that are not zero
     by_position: bool
+    alike: int = 0  # right but for one factor, which may be 1
+    spare: tuple[int, ...] = ()  # where it has entries for functions that the file lacks
 
 
 def _from_zero(entries: dict[Index, Entry]) -> dict[Index, Entry]:
@@ -93,10 +96,17 @@ class Finder:
             return None
         return tuple(axes.count(axis) for axis in range(self._frame.n))
 
+    def _holds_differentials(self, group: Group) -> bool:
+        """Of scalar functions, as in dN = y dx + x dy."""
+        return not self._frame.k and any(entry.polynomial.k for entry in group.entries.values())
+
     def _kinds(self, group: Group) -> Iterator[tuple[int, list[Orders]]]:
         """What a table could hold: how many columns a function has, and which derivatives."""
         frame, n = self._frame, self._frame.n
         columns = len(frame.columns)
+        if self._holds_differentials(group):
+            yield 1, [None]
+            return
         if 0 < frame.k < n:
             yield len(frame.derived.columns), [None]
         named = self._named_orders(group)
@@ -110,27 +120,20 @@ class Finder:
         if group.zeroed is not None or (code and not group.loose):
             zero = Entry(ZERO, group.start if group.zeroed is None else group.zeroed)
             unset = {index: zero for index in layout.places if index not in entries}
-        claims = []
+        claims, spare = [], []
+        nothing = Form(self._frame.n, int(self._holds_differentials(group)), {})
         for index, entry in (entries | unset).items():
             position, column, orders = layout.places[index]
             if position in self._rows:
-                stated, line = (
-                    self._converter.form(entry.polynomial),
-                    self._source.line(entry.start),
-                )
-                claims.append(
-                    Claim(
-                        self._rows[position],
-                        column,
-                        orders,
-                        stated,
-                        line,
-                        entry.scale,
-                        index in unset,
-                    )
-                )
-        right = sum(bool(claim.stated) and self._true.holds(claim) for claim in claims)
-        return Table(group, claims, right, layout.by_position)
+                place = self._rows[position], column, orders
+                stated = self._converter.form(entry.polynomial) or nothing
+                line = self._source.line(entry.start)
+                claims.append(Claim(*place, stated, line, entry.scale, index in unset))
+            elif index in entries:
+                spare.append(entry.start)
+        factors = self._true.factors(claims)
+        alike = max(factors.values(), default=0)
+        return Table(group, claims, factors[Fraction(1)], layout.by_position, alike, tuple(spare))
 
     def _best(self, group: Group, entries: dict[Index, Entry]) -> Table | None:
         shape = tuple(max(values) + 1 for values in zip(*entries)) or (1,)
@@ -145,7 +148,7 @@ class Finder:
             for size in sorted(sizes)
             for layout in _layouts(shape, size, columns, kinds)
         ]
-        return max(tables, key=lambda table: table.right, default=None)
+        return max(tables, key=lambda t: (t.alike, t.right, -len(t.spare)), default=None)
 
     def _resembles(self, stated: Iterable[Form], kinds: Iterable[Orders] = ()) -> bool:
         """Whether half of these are some derivative of some function, but for a factor."""
@@ -266,6 +269,8 @@ class Finder:
                 raise table.group.failure
             if table.by_position:
                 self._coordinates.need_order(table.group.start, "the derivatives")
+            for start in table.spare:
+                self._source.pass_over("derivatives that have no function", start)
         return self._one_for_each_axis(sorted(kept, key=lambda table: table.group.start))
 
     def _one_for_each_axis(self, tables: list[Table]) -> list[Table]:

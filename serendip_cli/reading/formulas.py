@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import islice
+from math import prod
 from typing import Protocol
 
 from ..errors import quoted
@@ -20,12 +21,25 @@ from .values import Array, Entry, Value, entries_of, matrix, nested
 MAX_TOKENS = 3_000_000
 _MAX_INDICES = 8
 _CONSTRUCTOR = re.compile(
-    r"(?:as_?|make_?|s|m|immutable|dense|row_?|column_?|real|static|tiny)*"
+    r"(?:as_?|make_?|s|m|immutable|dense|row_?|column_?|real|static|tiny|v(?=stack))*"
     r"(?:array|vec|vector|matrix|mat|tensor|tuple|list|point|gradient|stack|sa|new)(?:\d[\dxdf]*|value|function)?"
 )
 # Functions that leave their first argument as it is, for our purposes.
 _SAME = {"expand", "simplify", "factor", "poly", "sym", "s", "integer", "copy", "tolist", "unapply"}
 _SAME |= {"scalarfunction", "collect", "from", "static_cast", "cast", "evalf", *syntax.REAL_TYPES}
+# Those that join their arguments end to end, which for single functions makes a list.
+_JOINS = {
+    "np.c",
+    "np.r",
+    "hstack",
+    "concatenate",
+    "torch.cat",
+    "hcat",
+    "vcat",
+    "horzcat",
+    "vertcat",
+}
+_FLATTENS = {"flatten", "ravel", "squeeze"}
 _ZEROS = {"zero", "zeros", "zeros_like", "zeromatrix", "zerovector"}
 _ONES = {"one", "ones", "ones_like"}
 _POWERS = {"pow", "power", "powi", "powf"}
@@ -198,6 +212,20 @@ class Reader:
     def symbol(self, name: str, start: int, stop: int) -> Entry:
         spelled = self._typed(start, stop) or name
         return Entry(polynomials.variable(self.symbols.slot(name, spelled, start)), start)
+
+    def components(self, entry: Entry, count: int) -> list[Entry]:
+        """Of a whole point that is moved to another cell, as in x, y = 2*p - 1. Otherwise none."""
+        polynomial, start = entry.polynomial, entry.start
+        if polynomial.degree != 1 or polynomial.k or len(slots := polynomial.slots()) != 1:
+            return []
+        slope = polynomial.partial(min(slots))._replace(degree=0, support=0)
+        shift = polynomials.number(Fraction(polynomial.terms.get(0, 0), polynomial.denominator))
+        point, first, found = self.symbols.found[min(slots)], self.language.first_index, []
+        for i in range(first, first + count):
+            slot = self.symbols.slot(f"{point.name}[{i}]", f"{point.spelled}[{i}]", start)
+            scaled = self.arithmetic.multiply(start, slope, polynomials.variable(slot))
+            found.append(Entry(self.arithmetic.add(start, [(1, scaled), (1, shift)]), start))
+        return found
 
     def _name(self, node: Name) -> Value:
         name = node.text
@@ -441,6 +469,9 @@ class Reader:
     def index(self, arguments: list[Node]) -> list[int | None]:
         """None stands for a colon. A name with no value, such as that of a point, is left out."""
         index: list[int | None] = []
+        if len(arguments) == 1 and isinstance(arguments[0], Items) and not arguments[0].matrix:
+            plain = self._typed(arguments[0].start, arguments[0].start + 1) == "("  # a[(0, 1)]
+            arguments = arguments[0].rows[0] if plain else arguments
         for argument in arguments:
             while isinstance(argument, Bracket):  # Mathematica's x[[1]]
                 argument = argument.inside
@@ -494,6 +525,14 @@ class Reader:
             return self._transposed(syntax.Transposed(start, arguments[0]))
         if word == "reshape" and count > 1:
             return self._reshaped(arguments)
+        if word in _FLATTENS and count == 1:
+            value = self.value(arguments[0])
+            flat = value.squeezed() if isinstance(value, Array) else None
+            return flat if flat and all(len(index) == 1 for index in flat.entries) else None
+        if {word, node.name.text} & _JOINS and count:
+            value = self.value(arguments[0] if count == 1 else Items(start, [arguments]))
+            single = isinstance(value, Array) and all(len(index) == 1 for index in value.entries)
+            return Array(value.entries) if isinstance(value, Array) and single else None
         indexed = node.name.text in ("s", "t", "point", "vec") and count == 1
         indexed = indexed or (node.square and count == 1 and word != "array")
         numbered = bool(arguments) and all(isinstance(a, syntax.Number | Range) for a in arguments)
@@ -519,6 +558,10 @@ class Reader:
     def _reshaped(self, arguments: list[Node]) -> Value:
         value, first = self.value(arguments[0]), self.language.first_index
         sizes = [e.polynomial.constant for a in arguments[1:] for e in entries_of(self.value(a))]
+        if isinstance(value, Array) and -1 in sizes and all(sizes):  # NumPy's "whatever fits"
+            known = prod(size for size in sizes if size and size > 0)
+            sizes[sizes.index(Fraction(-1))] = Fraction(len(value.entries), known)
+        sizes += [Fraction(1)] * (len(sizes) == 1)
         if (
             isinstance(value, Array)
             and len(sizes) == 2

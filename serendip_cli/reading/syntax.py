@@ -18,6 +18,7 @@ from .source import RefusalError
 from .tokens import CLOSERS, SUPERSCRIPTS, Token, closing, outside, split
 
 MAX_NESTING = 100
+_STEP = "a slice with a step is not read; leave this statement out with --lines"
 REAL_TYPES = {"double", "float", "real", "dble", "t", "f32", "f64", "float32", "float64", "scalar"}
 STARTS_FACTOR = {"name", "frac", "vulgar", "known", *CLOSERS}
 _CLOSING = set(CLOSERS.values())
@@ -126,6 +127,8 @@ class _Parser:
             return RefusalError(token.start, f"{text} stands for several forms; write out each one")
         messages = {
             "stop": "the formula ends too soon",
+            "==": "a condition cannot stand in a formula or an index; write out each function",
+            "::": _STEP,
             "number": f"{text} needs ^, * or a separator before it",
             "unknown": f"{text} is not part of a polynomial",
         }
@@ -144,6 +147,12 @@ class _Parser:
         if self._tokens[self._at].kind != "stop":
             raise self._unexpected()
         return items[0] if len(items) == 1 else Items(items[0].start, [items])
+
+    def whole_argument(self) -> Node:
+        node = self._argument()
+        if self._tokens[self._at].kind != "stop":
+            raise self._unexpected()
+        return node
 
     def _skip_parameters(self) -> None:
         """Those of a function with no name: @(x, y), lambda x, y: or (x, y) ->."""
@@ -293,6 +302,8 @@ class _Parser:
             return first
         self._at += 1
         last = None if self._tokens[self._at].kind in (",", ")", "]", "stop") else self._item()
+        if self._tokens[self._at].kind == ":":
+            raise RefusalError(self._tokens[self._at].start, _STEP)
         return Range(token.start, first, last)
 
     def _atom(self) -> Node:
@@ -396,4 +407,4 @@ def parse(tokens: list[Token], language: Language) -> tuple[Node, list[int]]:
 def parse_arguments(tokens: list[Token], language: Language) -> list[Node]:
     """Of the inside of a bracket on the left of an assignment."""
     _match_brackets(tokens)
-    return [_Parser(part, language)._argument() for part in split(tokens, ",") if part]
+    return [_Parser(part, language).whole_argument() for part in split(tokens, ",") if part]

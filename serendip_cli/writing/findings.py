@@ -52,11 +52,8 @@ def derivative_name(claim: Claim, report: Report) -> str:
         name = "d/" + " ".join(
             f"d{name}" for name, order in zip(names, claim.orders) for _ in range(order)
         )
-    return (
-        name
-        if len(frame.names) == 1 or claim.stated.k
-        else f"{name}, component {claim.column + 1},"
-    )
+    whole = len(frame.names) == 1 or claim.stated.k
+    return name if whole else f"{name}, component {claim.column + 1},"
 
 
 def _should_be(right: Form, scale: Fraction | int, report: Report) -> str:
@@ -124,6 +121,11 @@ def findings(report: Report) -> Iterator[str]:
             "not dual to the degrees of freedom", dict.fromkeys(duality.not_dual, ""), report
         )
     if report.derivatives and (wrong := report.derivatives.wrong):
+        if factor := report.derivatives.factor:
+            yield (
+                f"  Every derivative is {factor} times the right one. That is a fault unless other "
+                "lines make up for it, such as a change of cell or a factor in the Jacobian."
+            )
         yield f"  {counted(len(wrong), 'wrong derivative')}:"
         yield from abridged(
             [

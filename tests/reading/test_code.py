@@ -55,6 +55,41 @@ ROUTINES = {
         ("p(1)", "p(2)"),
         8,
     ),
+    "docstring.py": (
+        'def shape(p):\n    "At (r, s), in plain quotes."\n    r, s = p\n'
+        "    return np.c_[<N0>,\n <N1>,\n <N2>,\n <N3>]\n",
+        "rs",
+        0,
+    ),
+    "reshaped.py": (
+        "N = np.hstack([<N0>,\n <N1>,\n <N2>,\n <N3>]).reshape(-1, 1).flatten()\n"
+        + each("dN[(0, @)] = <X?>\ndN[(1, @)] = <Y?>"),
+        None,
+        8,
+    ),
+    "stacked.py": (
+        "N = np.array([<N0>,\n <N1>,\n <N2>,\n <N3>]).reshape(-1)\n"
+        "dN = np.vstack([[<X0>, <X1>, <X2>, <X3>],\n [<Y0>, <Y1>, <Y2>, <Y3>]]).T\n",
+        None,
+        8,
+    ),
+    "moved.py": (
+        "class Quad(Element):\n    shape = Square\n    def basis(self, X, i):\n"
+        "        X = 2.*X - 1.\n        x, y = X\n"
+        + each(
+            "        elif i == @:\n          phi = <N?>\n          dphi = np.array([<X?>, <Y?>])"
+        ).replace("elif", "if", 1)
+        + "\n        return phi, 2*dphi\n",
+        None,
+        8,
+    ),
+    "after_switch.c": (
+        "double shape(int i, double x, double y) {\n  double v = 0;\n  switch (i) {\n"
+        + each("    case @: v = 8*<N?>; break;")
+        + "\n  }\n  v *= 0.5;\n  return v/4;\n}\n",
+        None,
+        0,
+    ),
     "select.f90": (
         "function f(i, xi, eta)\n select case (i)\n"
         + each(" case (@)\n  f = <N?>", 1)
@@ -374,9 +409,36 @@ def test_a_table_that_is_wrong_as_a_whole_fails(tmp_path, derivatives):
     assert not checked(tmp_path, "a.c", filled(f"{VALUES}\n{derivatives}")).derivatives.ok
 
 
+@pytest.mark.parametrize("factor", ["8", "-1", "1/2"])
+def test_a_factor_on_all_derivatives_is_named_and_none_is_left_unchecked(run, factor):
+    flat = each(f"dN(@) = {factor}*(<X?>);", 1) + each(f"dN(@) = {factor}*(<Y?>);", 5)
+    result = run("verify --file -", stdin=filled(each("N(@) = <N?>;", 1) + "\n" + flat))
+    assert result.status == 1 and f"Every derivative is {factor} times" in result.out
+    assert "8 derivatives checked: 8 wrong" in result.out
+
+
+def test_derivatives_of_a_missing_function_are_said_to_be_passed_over(run):
+    text = VALUES.replace("N[3] = <N3>;", "") + each("dN[@][0] = <X?>; dN[@][1] = <Y?>;")
+    out = " ".join(run("verify --file - quad4", stdin=filled(text)).out.split())
+    assert "derivatives that have no function (line 7)" in out and "Every" not in out
+
+
+def test_differentials_of_scalar_functions(tmp_path):
+    text = each("N@ = <N?>") + "\n" + each("dN@ = (<X?>) dx + (<Y?>) dy")
+    report = checked(tmp_path, "a.txt", filled(text))
+    assert report.ok and report.derivatives.count == 4
+    for wrong in ("(<X2>) dx", "0"):
+        report = checked(tmp_path, "a.txt", filled(text.replace("(<X2>) dx + (<Y2>) dy", wrong)))
+        assert [claim.line for claim, _ in report.derivatives.wrong] == [7]
+
+
 @pytest.mark.parametrize(
     ("name", "text", "causes"),
     [
+        ("a.py", "H = [<N0>, <N1>, <N2>, <N3>]\nN[0, ::2] = H", ["line 2", "with a step"]),
+        ("a.py", "h = (1 + a*x)*(1 + b*y)\nh[a == 0] = 1 - x**2", ["line 2", "a condition"]),
+        ("a.m", "N = zeros(8);\nN(1:2:8) = [<N0>, <N1>, <N2>, <N3>];", ["line 2", "with a step"]),
+        ("a.py", "kind = Square\nN = np.array([1 - x, f(x, y), y, x*y])", ["'f' is a call"]),
         (
             "a.c",
             VALUES + "\nfor (i = 0; i < 4; i++) N[i] *= 2;",

@@ -231,7 +231,10 @@ class Chooser:
                 self._of_loose(loose) if loose else []
             )
             used = [g for g in live if g.used and len(g.entries) > 3 and not g.feeds_failure]
-            chosen = self._among(options, self._not_derived(used)) or self._last_resort(live)
+            chosen = self._among(options, self._not_derived(used))
+            # One stray assignment is not the element, if something larger could not be read.
+            stray = chosen and len(chosen.entries) == 1 and any(g.mentions for g in live)
+            chosen = chosen if chosen and not stray else self._last_resort(live)
         for row in rows:
             if (
                 not row.aside

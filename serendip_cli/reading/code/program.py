@@ -2,6 +2,8 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 from ...errors import quoted
@@ -18,6 +20,7 @@ from .statements import Sorter, Statement, Target
 from .variables import Slot, Variable, Variables
 
 _MAKES_SYMBOLS = {"symbols", "symbol", "sym", "var", "spatialcoordinate"}
+_UPDATES = ("+=", "-=", "*=", "/=")
 RESULT = "the result"
 
 
@@ -64,10 +67,21 @@ class Program:
                 variables.hidden = set(blocks.parameters.get(blocks.routine, ()))
                 self._reader.symbols.orders.append(blocks.parameters.get(blocks.routine, []))
             if tokens:
-                variables.branch = blocks.branch
                 for statement in sorter.statements(tokens):
-                    self._run(statement)
+                    self._run_in_cases(statement)
                 blocks.statement_ended()
+
+    def _run_in_cases(self, statement: Statement) -> None:
+        """After a switch that sets v, `return v/4` holds in each of its cases."""
+        variables = self.variables
+        variables.branch = self._blocks.branch
+        updates = statement.operator in _UPDATES
+        tokens = statement.tokens if updates else list(chain(*statement.formulas))
+        cases = variables.cases(token.text for token in tokens if token.kind == "name")
+        self._reader.arithmetic.charge(statement.tokens[0].start, 5 * len(cases) * len(tokens))
+        for branch in cases or [variables.branch]:
+            variables.branch, variables.of_case = branch, None
+            self._run(replace(statement))
 
     def _run_notes(self, lines: list[list[Token]]) -> None:
         sorter = Sorter(self._source, self._language)
@@ -223,6 +237,8 @@ class Program:
                 self.variables.forget(target.name)
             return
         items: Sequence[Value | RefusalError] = _items(value) if isinstance(value, Array) else []
+        if isinstance(value, Entry):
+            items = self._reader.components(value, len(targets))
         if len(items) != len(targets):
             failure = RefusalError(targets[0].start, f"{len(targets)} values are needed here")
             items = [value if isinstance(value, RefusalError) else failure] * len(targets)
@@ -245,7 +261,7 @@ class Program:
         if statement.formulas and self._makes_symbols(statement.formulas[0]):
             self._source.pass_over("declarations", target.start)
             return
-        if statement.operator in ("+=", "-=", "*=", "/=") and statement.formulas:
+        if statement.operator in _UPDATES and statement.formulas:
             statement.formulas = [self._spelled_out(statement)]
         value = self._value(statement)
         varies = not isinstance(value, RefusalError) and any(
@@ -296,6 +312,8 @@ class Program:
                 return
             if not symbol.spelled.isalnum() and target.name.isalpha() and self._language.code:
                 symbol.spelled = target.spelled  # xi = p[0]
+        if isinstance(value, Entry) and variables.branch != self._blocks.branch:
+            value = _at_its_case(value, variables.of_case)
         try:
             placed = self._placed(target, value, statement.operator)
         except LimitError:
@@ -424,6 +442,17 @@ class Program:
             filled = [rest.pop(0) if i is None and rest else i for i in index]
             placed[(*(i for i in filled if i is not None), *rest)] = entry
         return placed
+
+
+def _at_its_case(value: Entry, formula: Entry | None) -> Entry:
+    """A fault in a multiple of one case's formula lies in that formula."""
+    if formula is None:
+        return value
+    (after, direction), (before, same) = value.polynomial.ray(), formula.polynomial.ray()
+    if not before or direction != same:
+        return value
+    scale, uses = formula.scale * after / before, value.uses - {formula.start}
+    return value._replace(start=formula.start, scale=scale, uses=uses)
 
 
 def _rays(value: Value) -> list[object]:

@@ -79,7 +79,9 @@ class Sorter:
                 *tokens[colons[0] + 1 :],
             ]
         named = len(tokens) > 1 and tokens[1].kind in _ASSIGNS[:-1]
-        if word == "return" and len(tokens) > 1:
+        if all(token.kind == "string" for token in tokens):  # a docstring in plain quotes
+            self._source.pass_over("comments", tokens[0].start, tokens[-1].stop)
+        elif word == "return" and len(tokens) > 1:
             yield Statement("return", tokens, [tokens[1:]])
         elif language.code and not named and (special := self._in_code(tokens)) is not None:
             yield from special

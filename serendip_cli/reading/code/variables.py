@@ -1,5 +1,6 @@
 """The names that a listing sets, entry by entry, with the branch in which each is set."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ...errors import quoted
@@ -34,6 +35,7 @@ class Variable:
     conflict: RefusalError | None = None
     plain: bool = False
     feeds_failure: bool = False
+    branched: bool = False  # some entry has a value in several branches
 
     def all_slots(self) -> list[tuple[Index, Slot]]:
         return [(index, slot) for index, slots in self.slots.items() for slot in slots]
@@ -56,6 +58,7 @@ class Variables:
         self.routine, self.hidden = 0, set[str]()  # hidden: the routine's parameters
         self.branch: Branch = ()
         self.marking = True  # whether a reading counts as a use
+        self.of_case: Entry | None = None  # the last that was read of those set in this branch
 
     def find(self, name: str) -> Variable | None:
         own = self.all.get((self.routine, name))
@@ -71,6 +74,24 @@ class Variables:
     def parameters(self, name: str) -> list[str]:
         variable = self.find(name)
         return variable.parameters if variable else []
+
+    def cases(self, names: Iterable[str]) -> list[Branch]:
+        """The numbered cases, just inside the present branch, in which these names are set."""
+        depth = len(self.branch)
+        found = dict.fromkeys(
+            slot.branch
+            for variable in filter(None, map(self.find, dict.fromkeys(names)))
+            if variable.branched
+            for slots in variable.slots.values()
+            if len(slots) > 1
+            for slot in slots
+            if len(slot.branch) > depth and slot.branch[:depth] == self.branch
+        )
+        labels = [branch[depth] for branch in found]
+        numbered = sum(isinstance(label.value, int) for label in labels)
+        one_choice = len({label.selector for label in labels}) == 1
+        flat = all(len(branch) == depth + 1 for branch in found)
+        return list(found) if numbered > 1 and one_choice and flat else []
 
     def forget(self, name: str) -> None:
         self.all.pop((self.routine, name), None)
@@ -95,6 +116,8 @@ class Variables:
             last.read |= self.marking
             raise last.value
         entry = last.value
+        if last.branch and last.branch == self.branch:
+            self.of_case = entry
         uses = self._reader.uses
         uses.add(entry.start)
         if len(entry.uses) < _MAX_USES:
@@ -165,6 +188,7 @@ class Variables:
             self._overwrite(variable, old, slot)
             slots.remove(old)
         slots.append(slot)
+        variable.branched |= len(slots) > 1
 
     def clear(self, target: Target, start: int) -> None:
         """Before all of a variable is set."""
