@@ -18,7 +18,7 @@ from .frames import forms_in
 from .listing import Group, Listing
 from .names import names_derivative
 from .polynomials import ZERO
-from .shapes import squeezed
+from .shapes import derives_from, directions, squeezed
 from .source import RefusalError
 from .values import Entry, Index
 
@@ -205,6 +205,15 @@ class Finder:
         ]
         return Table(group, claims, len(claims), by_position=False)
 
+    def _of_another(self, group: Group) -> bool:
+        """Whether these are the derivatives of some other element in the file."""
+        return any(
+            derives_from(group, directions(entry.polynomial for entry in other.entries.values()))
+            for other in self._listing.others
+            if other is not group and len(other.entries) > 2 and not names_derivative(other.name)
+            if other.starts.isdisjoint(group.starts | group.uses)
+        )
+
     def _tables(self, group: Group) -> list[Table]:
         if group.derivative:
             return [self._titled(group)]
@@ -223,18 +232,20 @@ class Finder:
             parts: Iterable[dict[Index, Entry]] = (
                 {(i[1 - short],): e for i, e in clean.items() if i[short] == at} for at in lines
             )
-            found = [self._best(replace(group, name="", loose=True), part) for part in parts]
+            found = [self._best(replace(group, name="", entries=p, loose=True), p) for p in parts]
         tables = []
         for table in filter(None, found):
             count = sum(not claim.unset for claim in table.claims)
             complete = count in (len(self._rows), len(self._rows) * self._frame.n)
             first_order = named and not re.search("^d[2d]|hess", group.name, re.IGNORECASE)
             sure = first_order and complete and not group.used and not self._frame.k
-            if sure or (
-                2 * count >= len(self._rows) + 2 * group.used
-                and self._resembles(
-                    [c.stated for c in table.claims], [c.orders for c in table.claims]
-                )
+            # Half of a table counts only by its name: a square's functions are half of a cube's
+            # derivatives.
+            share = Fraction(1, 2) if named else Fraction(3, 4)
+            enough = count >= share * len(self._rows) + group.used
+            stated, kinds = [c.stated for c in table.claims], [c.orders for c in table.claims]
+            if (enough and self._resembles(stated, kinds)) or (
+                sure and not self._of_another(group)
             ):
                 tables.append(table)
         if tables and len(clean) < len(entries):

@@ -298,11 +298,18 @@ class Reader:
             for array in arrays
         ):
             raise RefusalError(place, "these lists differ in shape")
+        # The formula does not stand in a table of numbers that it uses, such as the nodes.
+        elsewhere = not any(
+            entry.start >= place or any(entry.polynomial.terms)
+            for entry in arrays[0].entries.values()
+        )
         results = {}
         for index, entries in zip(sorted(arrays[0].entries), zip(*columns)):
             own = entries[values.index(arrays[0])]
             uses = own.uses.union(*(entry.uses for entry in entries))
-            results[index] = combine(list(entries))._replace(start=own.start, uses=uses)
+            result = combine(list(entries))
+            moves = elsewhere and any(result.polynomial.terms)
+            results[index] = result._replace(start=place if moves else own.start, uses=uses)
         return Array(results)
 
     def _sum(self, node: Sum) -> Value:
@@ -497,7 +504,7 @@ class Reader:
             if parameters and [getattr(a, "text", "") for a in arguments] == parameters:
                 return self.variables.read(node.name, [])
             if self.variables.is_array(name) or not (parameters or given):
-                return self.variables.read(node.name, self.index(arguments))
+                return self._entries(self.variables, node)
             raise self._call(node)
         owner, _, word = name.rpartition(".")
         if self._is_set(owner):  # a.f(b) is f(a, b)
@@ -505,6 +512,20 @@ class Reader:
         arguments = [argument for argument in arguments if not isinstance(argument, Option)]
         known = self._known_function(node, word.lower(), arguments)
         return self._coordinate(node) if known is None else known
+
+    def _entries(self, variables: Variables, node: Apply) -> Value:
+        """Of an array that is set: one entry, a row, or a stretch such as a(1:4, 2)."""
+        colons = [a for a in node.arguments if isinstance(a, Range)]
+        whole = [Range(a.start, None, None) if a in colons else a for a in node.arguments]
+        value, first = variables.read(node.name, self.index(whole)), self.language.first_index
+        for axis, colon in enumerate(colons):
+            if isinstance(value, Array) and (colon.first or colon.last):
+                start = self.whole_number(colon.first) if colon.first else first
+                stop = self.whole_number(colon.last) + first if colon.last else None
+                value = value.stretch(axis, start, stop, first)
+                if not value.entries:
+                    raise RefusalError(colon.start, "this slice holds nothing")
+        return value
 
     def _known_function(self, node: Apply, word: str, arguments: list[Node]) -> Value | None:
         """The few that are notation and not routines: constructors, powers, zeros and casts."""

@@ -41,7 +41,11 @@ def misfit(listing: Listing, reading: Reading) -> Fraction:
     n = max(coordinates.n, listing.width if listing.width < 4 else 1)
     frames = possible_frames(listing, n, None)
     match = nearest({f: forms_in(listing, coordinates.padded(n), f) for f in frames}, named)
-    return Fraction(match.changes, dimension(match.space)) if match else NO_FIT
+    if match is None:
+        return NO_FIT
+    # In another dimension than the one stated it may still be meant, but only for want of better.
+    elsewhere = reading.name.n not in (None, n)
+    return Fraction(match.changes, dimension(match.space)) + Fraction(elsewhere, 3)
 
 
 def squeezed(group: Group) -> dict[Index, Entry]:

@@ -37,6 +37,15 @@ class Array:
         turned = {(*index, first) if flat else index[::-1]: e for index, e in self.entries.items()}
         return Array(turned)
 
+    def stretch(self, axis: int, start: int, stop: int | None, first: int) -> "Array":
+        """The entries from start to before stop on one axis, counted afresh."""
+        kept = {
+            (*index[:axis], index[axis] - start + first, *index[axis + 1 :]): entry
+            for index, entry in self.entries.items()
+            if start <= index[axis] and (stop is None or index[axis] < stop)
+        }
+        return Array(kept, self.plain)
+
     def in_order(self) -> list[Entry]:
         return [self.entries[index] for index in sorted(self.entries)]
 

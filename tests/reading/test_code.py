@@ -90,6 +90,32 @@ ROUTINES = {
         None,
         0,
     ),
+    "func.f90": (
+        "subroutine values(p, func)\n real(kind=dp) :: func(4)\n"
+        + each(" func(@) = <N?>", 1)
+        + "\nend subroutine\nsubroutine slopes(p, func)\n real(kind=dp) :: func(4,2)\n"
+        + each(" func(@,1) = <X?>\n func(@,2) = <Y?>", 1)
+        + "\nend subroutine\n",
+        ("p(1)", "p(2)"),
+        8,
+    ),
+    "setters.rs": (
+        "pub fn at(n: &mut Vector, d: &mut Matrix, p: &[f64]) {\n let (r, s) = (p[0], p[1]);\n"
+        + each(" n.set(@, <N?>);\n d.set(@, 0, <X?>);\n d.set(@, 1, <Y?>);")
+        + "\n}\n",
+        "rs",
+        8,
+    ),
+    "default.cpp": (
+        "void value(int i, double u, double v, double &s) {\n switch(i) {\n"
+        + each(" case @: s = <N?>; break;")
+        + "\n default: s = 0.; break;\n }\n}\n"
+        + "void slope(int i, double u, double v, double s[3]) {\n switch(i) {\n"
+        + each(" case @: s[0] = <X?>;\n s[1] = <Y?>;\n s[2] = 0.; break;")
+        + "\n default: s[0] = s[1] = s[2] = 0.; break;\n }\n}\n",
+        "uv",
+        8,
+    ),
     "select.f90": (
         "function f(i, xi, eta)\n select case (i)\n"
         + each(" case (@)\n  f = <N?>", 1)
@@ -421,6 +447,38 @@ def test_derivatives_of_a_missing_function_are_said_to_be_passed_over(run):
     text = VALUES.replace("N[3] = <N3>;", "") + each("dN[@][0] = <X?>; dN[@][1] = <Y?>;")
     out = " ".join(run("verify --file - quad4", stdin=filled(text)).out.split())
     assert "derivatives that have no function (line 7)" in out and "Every" not in out
+
+
+def test_formulas_over_a_table_of_nodes(tmp_path):
+    text = (
+        "P = [0 0; -1 -1; 1 -1; 1 1; -1 1];\na = P(2:5,1); b = P(2:5,2);\n"
+        "N = (1 + a*xi).*(1 + b*eta)/4;\n"
+        "dN_dxi = a.*(1 + b*eta)/4;\ndN_deta = b.*(1 + a*xi)/4;\n"
+    )
+    report = checked(tmp_path, "a.m", text)
+    assert report.ok and report.derivatives.count == 8 and set(report.lines) == {3}
+    report = checked(tmp_path, "a.m", text.replace("= a.*", "= b.*"))
+    assert {claim.line for claim, _ in report.derivatives.wrong} == {4}
+
+
+@pytest.mark.parametrize("layout", ["cases", "routines"])
+@pytest.mark.parametrize("slopes", [True, False])
+@pytest.mark.parametrize("name", ["quad4", "quad8", "hex8"])
+def test_the_other_elements_of_a_file_are_not_taken_for_derivatives(tmp_path, name, slopes, layout):
+    lines = ["select case (kind)"] * (layout == "cases")
+    for number, element in enumerate(["quad4", "quad8", "hex8"]):
+        lines.append(f"case ({number})" if layout == "cases" else f"subroutine {element}(n, dn)")
+        for i, function in enumerate(sd.basis(element), 1):
+            (value,) = function.to_sympy()
+            lines.append(f"n({i}) = {value.factor()}")
+            for a, x in enumerate(sorted(value.free_symbols, key=str) if slopes else (), 1):
+                lines.append(f"dn({i},{a}) = {value.diff(x).factor()}")
+        lines += ["end subroutine"] * (layout == "routines")
+    with pytest.raises(sd.InputError, match="more than one thing"):
+        checked(tmp_path, "a.f90", "\n".join(lines))
+    report = checked(tmp_path, "a.f90", "\n".join(lines), name)
+    count = report.derivatives.count if report.derivatives else 0
+    assert report.ok and count == slopes * report.space.n * report.span.count
 
 
 def test_differentials_of_scalar_functions(tmp_path):

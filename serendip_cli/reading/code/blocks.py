@@ -1,6 +1,7 @@
 """Which routine and which branch a statement stands in. Loops are refused here."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...errors import quoted
@@ -11,6 +12,8 @@ from ..tokens import Token, closing, outside, split
 _LOOPS = {"for", "while", "do", "forall", "foreach", "parfor", "repeat", "loop", "goto", "go"}
 _ENDS = {"end", "endif", "endselect", "endswitch", "endfunction", "endsubroutine", "fi"}
 _ROUTINES = {"def", "function", "subroutine", "fn", "func", "proc", "cpdef"}
+# Otherwise such a word starts a routine only before a name: an array may be called func.
+_BEFORE_BRACKET = {("MATLAB", "function"), ("Julia", "function"), ("Maple", "proc")}
 
 
 class Label(NamedTuple):
@@ -198,7 +201,12 @@ class Blocks:
     def _header(self, tokens: list[Token], before_brace: bool) -> list[Token] | None:
         """Of a routine. Its parameters are open names in it, whatever they are outside."""
         opening = outside(tokens, "(")
-        keywords = [at for at, token in enumerate(tokens[:8]) if token.text.lower() in _ROUTINES]
+        keywords = [
+            at
+            for at, (token, after) in enumerate(pairwise(tokens[:9]))
+            if (word := token.text.lower()) in _ROUTINES
+            and (after.kind == "name" or (self.language.name, word) in _BEFORE_BRACKET)
+        ]
         assigns = bool(outside(tokens, "="))
         if (
             keywords

@@ -97,6 +97,7 @@ class Chooser:
             and not any(
                 t is not group
                 and len(t.entries) > 3
+                and (len(group.entries) < 4 or 4 * len(group.entries) >= 3 * len(t.entries))
                 and not t.uses & group.starts
                 and not t.starts & group.starts
                 and derives_from(group, rays)

@@ -67,6 +67,11 @@ def _of_variable(source: Source, variable: Variable) -> Iterator[Group]:
             yield replace(_group(variable, slots), failure=RefusalError(inner.start, message))
             return
         del by_branch[outer]  # it only started at zero
+    for branch, own in list(by_branch.items()):
+        zero = all(isinstance(s.value, Entry) and not s.value.polynomial.terms for _, s in own)
+        if zero and branch[-1:] and branch[-1].value == OTHERWISE and len(by_branch) > 2:
+            source.pass_over("other statements", own[0][1].start)  # for a number out of range
+            del by_branch[branch]
     shapes = {frozenset(index for index, _ in own) for own in by_branch.values()}
     one_each = max(map(len, shapes)) <= _VECTOR or (len(shapes) == 1 and len(by_branch) > 3)
     parts: dict[Branch, list[tuple[Index, Slot]]] = {}

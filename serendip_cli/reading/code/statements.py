@@ -141,7 +141,7 @@ class Sorter:
                     [Target(tokens[2].text, tokens[2].text, tokens[2].start)],
                 )
             ]
-        if call is not None and method in _CLEARS | _APPENDS:
+        if call is not None and method in _CLEARS | _APPENDS | {"set"}:
             return self._method(tokens, method, call)
         harmless = (
             _HARMLESS.fullmatch(method)
@@ -176,11 +176,14 @@ class Sorter:
     def _method(
         self, tokens: list[Token], method: str, call: list[Token]
     ) -> list[Statement] | None:
-        """N.append(a) or push!(N, a); N.setZero() or fill!(N, 0)."""
+        """N.append(a) or push!(N, a); N.setZero() or fill!(N, 0); N.set(i, j, a)."""
         owner, arguments = tokens[0].text.rpartition(".")[0], split(call, ",")
         if not owner and len(arguments) > 1 and len(arguments[0]) == 1:
             owner = arguments.pop(0)[0].text
         target = Target(owner, owner, tokens[0].start)
+        if "." in tokens[0].text and method == "set" and len(arguments) > 1 and arguments[-1]:
+            target.index = call[: -len(arguments[-1])]
+            return [Statement("assign", tokens, arguments[-1:], [target])]
         if owner and method in _APPENDS and len(arguments) == 1 and arguments[0]:
             return [Statement("assign", tokens, arguments, [target], "append")]
         if (
@@ -273,7 +276,7 @@ class Sorter:
             side = tokens[mark + 1 : following]
             cut = self._next_equation(side, statement) if following < len(tokens) else len(side)
             chained = cut == len(side) and following < len(tokens) and self._target(side)
-            if chained and not coordinate_factors(chained.name):
+            if chained and (self._language.code or not coordinate_factors(chained.name)):
                 statement.targets.append(chained)
             elif formula := self._formula(side[:cut]):
                 statement.formulas.append(formula)
