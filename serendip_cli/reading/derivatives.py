@@ -214,6 +214,19 @@ class Finder:
             if other.starts.isdisjoint(group.starts | group.uses)
         )
 
+    def _is_meant(self, table: Table, group: Group) -> bool:
+        """As derivatives of these functions: by what it holds, or else by its name and size."""
+        named, rows = names_derivative(group.name), len(self._rows)
+        count = sum(not claim.unset for claim in table.claims)
+        # Half of a table needs the name too: a square's functions are half of a cube's derivatives.
+        share = Fraction(1, 2) if named else Fraction(3, 4)
+        stated, kinds = [c.stated for c in table.claims], [c.orders for c in table.claims]
+        if count >= share * rows + group.used and self._resembles(stated, kinds):
+            return True
+        first_order = named and not re.search("^d[2d]|hess", group.name, re.IGNORECASE)
+        complete = count in (rows, rows * self._frame.n) and not self._frame.k
+        return first_order and complete and not group.used and not self._of_another(group)
+
     def _tables(self, group: Group) -> list[Table]:
         if group.derivative:
             return [self._titled(group)]
@@ -233,21 +246,7 @@ class Finder:
                 {(i[1 - short],): e for i, e in clean.items() if i[short] == at} for at in lines
             )
             found = [self._best(replace(group, name="", entries=p, loose=True), p) for p in parts]
-        tables = []
-        for table in filter(None, found):
-            count = sum(not claim.unset for claim in table.claims)
-            complete = count in (len(self._rows), len(self._rows) * self._frame.n)
-            first_order = named and not re.search("^d[2d]|hess", group.name, re.IGNORECASE)
-            sure = first_order and complete and not group.used and not self._frame.k
-            # Half of a table counts only by its name: a square's functions are half of a cube's
-            # derivatives.
-            share = Fraction(1, 2) if named else Fraction(3, 4)
-            enough = count >= share * len(self._rows) + group.used
-            stated, kinds = [c.stated for c in table.claims], [c.orders for c in table.claims]
-            if (enough and self._resembles(stated, kinds)) or (
-                sure and not self._of_another(group)
-            ):
-                tables.append(table)
+        tables = [table for table in found if table and self._is_meant(table, group)]
         if tables and len(clean) < len(entries):
             slots = (
                 set().union(*(e.polynomial.slots() for e in entries.values()))

@@ -4,11 +4,10 @@ import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import islice
-from math import prod
 from typing import Protocol
 
-from ..errors import quoted
 from . import polynomials, syntax
+from .calls import Calls
 from .languages import Language
 from .names import Symbols, coordinate_factors, differential_of, factors_among, is_coordinate
 from .numbers import exact_value, looks_rounded, simplest
@@ -20,30 +19,6 @@ from .values import Array, Entry, Value, entries_of, matrix, nested
 
 MAX_TOKENS = 3_000_000
 _MAX_INDICES = 8
-_CONSTRUCTOR = re.compile(
-    r"(?:as_?|make_?|s|m|immutable|dense|row_?|column_?|real|static|tiny|v(?=stack))*"
-    r"(?:array|vec|vector|matrix|mat|tensor|tuple|list|point|gradient|stack|sa|new)(?:\d[\dxdf]*|value|function)?"
-)
-# Functions that leave their first argument as it is, for our purposes.
-_SAME = {"expand", "simplify", "factor", "poly", "sym", "s", "integer", "copy", "tolist", "unapply"}
-_SAME |= {"scalarfunction", "collect", "from", "static_cast", "cast", "evalf", *syntax.REAL_TYPES}
-# Those that join their arguments end to end, which for single functions makes a list.
-_JOINS = {
-    "np.c",
-    "np.r",
-    "hstack",
-    "concatenate",
-    "torch.cat",
-    "hcat",
-    "vcat",
-    "horzcat",
-    "vertcat",
-}
-_FLATTENS = {"flatten", "ravel", "squeeze"}
-_ZEROS = {"zero", "zeros", "zeros_like", "zeromatrix", "zerovector"}
-_ONES = {"one", "ones", "ones_like"}
-_POWERS = {"pow", "power", "powi", "powf"}
-_MATHEMATICS = {"sqrt", "sin", "cos", "tan", "exp", "log", "abs", "atan", "acos", "min", "max"}
 
 
 class Variables(Protocol):
@@ -84,11 +59,11 @@ class Reader:
             Name: self._name,
             Sum: self._sum,
             Product: self._product,
-            Power: self._power,
+            Power: self.power,
             Bracket: self._bracket,
-            Apply: self._apply,
+            Apply: Calls(self).value,
             Items: self._items,
-            syntax.Transposed: self._transposed,
+            syntax.Transposed: self.transposed,
         }
 
     def read(self, tokens: list[Token]) -> Value:
@@ -123,7 +98,7 @@ class Reader:
         self._text = cell
         return self.read(tokens)
 
-    def _typed(self, start: int, stop: int) -> str:
+    def typed(self, start: int, stop: int) -> str:
         return self._text.text[start - self._text.offset : stop - self._text.offset]
 
     def item(self, node: Node) -> Value:
@@ -157,11 +132,11 @@ class Reader:
             raise RefusalError(node.start, "a list cannot stand here")
         return value
 
-    def _is_set(self, name: str) -> bool:
+    def is_set(self, name: str) -> bool:
         return self.variables is not None and name in self.variables
 
     def _split(self, name: str) -> tuple[str, ...]:
-        if len(name) == 1 or self._is_set(name) or name in self.coordinates or is_coordinate(name):
+        if len(name) == 1 or self.is_set(name) or name in self.coordinates or is_coordinate(name):
             return (name,)
         factors = coordinate_factors(name)
         if len(factors) == 2 and factors[0] == factors[1]:  # xx is a name, unless x is one
@@ -178,7 +153,7 @@ class Reader:
         if isinstance(node, Power):
             exponent = node.exponent
             if isinstance(exponent, Name | Power) and re.match(
-                "d[xyzw]", self._typed(exponent.start, exponent.start + 2)
+                "d[xyzw]", self.typed(exponent.start, exponent.start + 2)
             ):
                 return [*self._spread(node.base), *self._spread(exponent)]  # dx^dy
             *others, last = self._spread(node.base)
@@ -210,7 +185,7 @@ class Reader:
         return Entry(known.polynomial, node.start, known.integer)
 
     def symbol(self, name: str, start: int, stop: int) -> Entry:
-        spelled = self._typed(start, stop) or name
+        spelled = self.typed(start, stop) or name
         return Entry(polynomials.variable(self.symbols.slot(name, spelled, start)), start)
 
     def components(self, entry: Entry, count: int) -> list[Entry]:
@@ -234,7 +209,7 @@ class Reader:
                 return self.variables.read(node, [])
             owner, _, member = name.rpartition(".")
             if member == "T" and owner in self.variables:
-                return self._transposed(
+                return self.transposed(
                     syntax.Transposed(node.start, Name(node.start, owner, node.stop))
                 )
         if self.splits_names and name not in self.coordinates and (of := differential_of(name)):
@@ -248,7 +223,7 @@ class Reader:
         return self.symbol(name, node.start, node.stop)
 
     def _bracket(self, node: Bracket) -> Value:
-        key = self._typed(node.start, node.stop) if node.stop - node.start < 2000 else ""
+        key = self.typed(node.start, node.stop) if node.stop - node.start < 2000 else ""
         if self.variables is None and key in self._known:
             return self._known[key]._replace(start=node.start)
         value = self.value(node.inside)
@@ -274,7 +249,7 @@ class Reader:
         array.plain = self.language.name == "Python"
         return array
 
-    def _transposed(self, node: syntax.Transposed) -> Value:
+    def transposed(self, node: syntax.Transposed) -> Value:
         value = self.value(node.inside)
         if isinstance(value, Entry):
             return value
@@ -356,7 +331,7 @@ class Reader:
                 operator = ""
         scalars = [value for value in values if isinstance(value, Entry)]
         if len(scalars) == len(values):
-            return self._multiplied(node.start, steps, scalars)
+            return self.multiplied(node.start, steps, scalars)
         return self._scaled(node.start, steps, values)
 
     def _scaled(self, start: int, steps: list[tuple[str, int]], values: list[Value]) -> Value:
@@ -377,14 +352,14 @@ class Reader:
             raise RefusalError(start, "in Python, a whole number times a list repeats the list")
 
         def multiply(entries: list[Entry]) -> Entry:
-            result, own = self._multiplied(start, steps, entries), entries[places[0]]
+            result, own = self.multiplied(start, steps, entries), entries[places[0]]
             (after, direction), (before, same) = result.polynomial.ray(), own.polynomial.ray()
             outside = len(places) == 1 and before and direction == same
             return result._replace(scale=own.scale * after / before if outside else 1)
 
         return self._each(start, values, multiply)
 
-    def _multiplied(self, start: int, steps: list[tuple[str, int]], entries: list[Entry]) -> Entry:
+    def multiplied(self, start: int, steps: list[tuple[str, int]], entries: list[Entry]) -> Entry:
         factors: list[tuple[int, Polynomial]] = []
         integer = True
         for (operator, place), entry in zip(steps, entries):
@@ -423,7 +398,7 @@ class Reader:
             raise RefusalError(place, "division by zero")
         return polynomials.number(1 / divisor.constant)
 
-    def _power(self, node: Power) -> Value:
+    def power(self, node: Power) -> Value:
         base, exponent = node.base, node.exponent
         if (
             self.variables is not None
@@ -447,7 +422,7 @@ class Reader:
         if (
             self.language.code
             and self.language.power != "^"
-            and self._typed(node.place, node.place + 1) == "^"
+            and self.typed(node.place, node.place + 1) == "^"
         ):
             self.source.assume(node.place, f"^ is a power, which it is not in {self.language.name}")
 
@@ -477,14 +452,14 @@ class Reader:
         """None stands for a colon. A name with no value, such as that of a point, is left out."""
         index: list[int | None] = []
         if len(arguments) == 1 and isinstance(arguments[0], Items) and not arguments[0].matrix:
-            plain = self._typed(arguments[0].start, arguments[0].start + 1) == "("  # a[(0, 1)]
+            plain = self.typed(arguments[0].start, arguments[0].start + 1) == "("  # a[(0, 1)]
             arguments = arguments[0].rows[0] if plain else arguments
         for argument in arguments:
             while isinstance(argument, Bracket):  # Mathematica's x[[1]]
                 argument = argument.inside
             if isinstance(argument, Range) and argument.first is None and argument.last is None:
                 index.append(None)
-            elif not isinstance(argument, Name) or self._is_set(argument.text):
+            elif not isinstance(argument, Name) or self.is_set(argument.text):
                 index.append(self.whole_number(argument))
         return index
 
@@ -495,137 +470,3 @@ class Reader:
                 node.start, "an index must be a whole number, from 0 up; see --lines"
             )
         return int(value)
-
-    def _apply(self, node: Apply) -> Value:
-        name, arguments = node.name.text, node.arguments
-        if self.variables is not None and name in self.variables and node.start == node.name.start:
-            parameters = self.variables.parameters(name)
-            given = [a.text for a in arguments if isinstance(a, Name) and is_coordinate(a.text)]
-            if parameters and [getattr(a, "text", "") for a in arguments] == parameters:
-                return self.variables.read(node.name, [])
-            if self.variables.is_array(name) or not (parameters or given):
-                return self._entries(self.variables, node)
-            raise self._call(node)
-        owner, _, word = name.rpartition(".")
-        if self._is_set(owner):  # a.f(b) is f(a, b)
-            arguments = [Name(node.start, owner, node.start), *arguments]
-        arguments = [argument for argument in arguments if not isinstance(argument, Option)]
-        known = self._known_function(node, word.lower(), arguments)
-        return self._coordinate(node) if known is None else known
-
-    def _entries(self, variables: Variables, node: Apply) -> Value:
-        """Of an array that is set: one entry, a row, or a stretch such as a(1:4, 2)."""
-        colons = [a for a in node.arguments if isinstance(a, Range)]
-        whole = [Range(a.start, None, None) if a in colons else a for a in node.arguments]
-        value, first = variables.read(node.name, self.index(whole)), self.language.first_index
-        for axis, colon in enumerate(colons):
-            if isinstance(value, Array) and (colon.first or colon.last):
-                start = self.whole_number(colon.first) if colon.first else first
-                stop = self.whole_number(colon.last) + first if colon.last else None
-                value = value.stretch(axis, start, stop, first)
-                if not value.entries:
-                    raise RefusalError(colon.start, "this slice holds nothing")
-        return value
-
-    def _known_function(self, node: Apply, word: str, arguments: list[Node]) -> Value | None:
-        """The few that are notation and not routines: constructors, powers, zeros and casts."""
-        start, count = node.start, len(arguments)
-        if word in _ZEROS | _ONES:
-            return Entry(polynomials.number(1) if word in _ONES else ZERO, start)
-        if word in _POWERS and count in (1, 2) and not (count == 1 and "." not in node.name.text):
-            base = (
-                arguments[0]
-                if count == 2
-                else Name(start, node.name.text.rpartition(".")[0], start)
-            )
-            return self._power(Power(start, base, arguments[-1], node.name.start))
-        if word == "rational" and count == 2:
-            top, bottom = (self.scalar(argument)._replace(integer=False) for argument in arguments)
-            return self._multiplied(start, [("*", start), ("/", start)], [top, bottom])
-        if word == "transpose" and count == 1:
-            return self._transposed(syntax.Transposed(start, arguments[0]))
-        if word == "reshape" and count > 1:
-            return self._reshaped(arguments)
-        if word in _FLATTENS and count == 1:
-            value = self.value(arguments[0])
-            flat = value.squeezed() if isinstance(value, Array) else None
-            return flat if flat and all(len(index) == 1 for index in flat.entries) else None
-        if {word, node.name.text} & _JOINS and count:
-            value = self.value(arguments[0] if count == 1 else Items(start, [arguments]))
-            single = isinstance(value, Array) and all(len(index) == 1 for index in value.entries)
-            return Array(value.entries) if isinstance(value, Array) and single else None
-        indexed = node.name.text in ("s", "t", "point", "vec") and count == 1
-        indexed = indexed or (node.square and count == 1 and word != "array")
-        numbered = bool(arguments) and all(isinstance(a, syntax.Number | Range) for a in arguments)
-        if numbered and (indexed or node.square):
-            return None
-        if word in _SAME and count and not (node.square and count > 1):
-            value = self.value(arguments[0])
-            return (
-                value._replace(integer=False) if isinstance(value, Entry) else Array(value.entries)
-            )
-        if _CONSTRUCTOR.fullmatch(word) or word in _SAME:
-            lists = [argument for argument in arguments if isinstance(argument, Items)]
-            if (
-                len(lists) == 1
-                and count > 1
-                and all(isinstance(a, syntax.Number) for a in arguments[:-1])
-            ):
-                arguments = [lists[0]]  # Matrix(4, 1, [...])
-            value = self.value(arguments[0] if len(arguments) == 1 else Items(start, [arguments]))
-            return Array(value.entries) if isinstance(value, Array) else value
-        return None
-
-    def _reshaped(self, arguments: list[Node]) -> Value:
-        value, first = self.value(arguments[0]), self.language.first_index
-        sizes = [e.polynomial.constant for a in arguments[1:] for e in entries_of(self.value(a))]
-        if isinstance(value, Array) and -1 in sizes and all(sizes):  # NumPy's "whatever fits"
-            known = prod(size for size in sizes if size and size > 0)
-            sizes[sizes.index(Fraction(-1))] = Fraction(len(value.entries), known)
-        sizes += [Fraction(1)] * (len(sizes) == 1)
-        if (
-            isinstance(value, Array)
-            and len(sizes) == 2
-            and all(size and size > 0 for size in sizes)
-        ):
-            rows, columns = (int(size or 0) for size in sizes)
-            by_row = self.language.name == "Python"
-            flat = (value if by_row else value.transposed(first)).in_order()
-            if rows * columns == len(flat):
-                places = (
-                    divmod(i, columns) if by_row else divmod(i, rows)[::-1]
-                    for i in range(len(flat))
-                )
-                return Array({(i + first, j + first): e for (i, j), e in zip(places, flat)})
-        raise RefusalError(arguments[0].start, "this reshape is not read; see --lines")
-
-    def _coordinate(self, node: Apply) -> Entry:
-        """xi(1), p[0], x[:, 0], pt.x() or p[i].x; anything else is a call."""
-        name, arguments = node.name.text, node.arguments
-        if node.start != node.name.start and isinstance(owner := arguments[0], Apply):
-            if len(arguments) == 1 and not self._is_set(owner.name.text):
-                return self.symbol(f"{owner.name.text}.{name}", node.start, node.stop)
-        elif not arguments and "." in name:
-            return self.symbol(name, node.start, node.stop)
-        names = [a.text for a in arguments if isinstance(a, Name)]
-        formulas = any(isinstance(a, Sum | Product | Apply | Items | Option) for a in arguments)
-        if not formulas and not any(map(is_coordinate, names)) and name.lower() not in _MATHEMATICS:
-            try:
-                index = [i for i in self.index(arguments) if i is not None]
-            except RefusalError:
-                index = []
-            if len(index) == 1 or (len(index) == 2 and index[1] == self.language.first_index):
-                return self.symbol(f"{name}[{index[0]}]", node.start, node.stop)
-        raise self._call(node)
-
-    def _call(self, node: Apply) -> RefusalError:
-        name = quoted(self._typed(node.name.start, node.name.stop))
-        if node.name.text.lower().rpartition(".")[2] in _MATHEMATICS:
-            return RefusalError(
-                node.name.start, f"{name} is not part of a polynomial with rational coefficients"
-            )
-        return RefusalError(
-            node.name.start,
-            f"{name} is a call of another routine, or an array that is never set, and not part of "
-            "a polynomial. Only straight-line code is read; choose its lines with --lines",
-        )

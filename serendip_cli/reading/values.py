@@ -57,6 +57,11 @@ def entries_of(value: Value) -> Iterable[Entry]:
     return value.entries.values() if isinstance(value, Array) else [value]
 
 
+def rays_of(value: Value) -> list[object]:
+    """What two values share just if they are equal."""
+    return [entry.polynomial.ray() for entry in entries_of(value)]
+
+
 def nested(items: Sequence[Value], first: int) -> Array:
     """A list, whose items may be lists."""
     entries: dict[Index, Entry] = {}

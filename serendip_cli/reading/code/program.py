@@ -7,17 +7,17 @@ from itertools import chain
 from typing import NamedTuple
 
 from ...errors import quoted
-from .. import syntax
 from ..formulas import Reader
 from ..names import coordinate_factors, is_coordinate
 from ..polynomials import ZERO, LimitError
 from ..source import RefusalError
 from ..tokens import Token, split, tokenize
-from ..values import Array, Entry, Index, Value, entries_of
+from ..values import Array, Entry, Index, Value, entries_of, rays_of
 from .blocks import OTHERWISE, Blocks
 from .lines import logical_lines
+from .places import Places
 from .statements import Sorter, Statement, Target
-from .variables import Slot, Variable, Variables
+from .variables import Slot, Variables
 
 _MAKES_SYMBOLS = {"symbols", "symbol", "sym", "var", "spatialcoordinate"}
 _UPDATES = ("+=", "-=", "*=", "/=")
@@ -39,6 +39,7 @@ class Program:
         self._reader, self._source, self._language = reader, reader.source, reader.language
         self._sections = sections
         self.variables = Variables(reader)
+        self._places = Places(reader, self.variables)
         self.rows: list[BareRow] = []
         self._blocks = Blocks(self._source, self._language)
         self._later: dict[str, Statement] = {}  # in notes: definitions that follow their use
@@ -154,7 +155,7 @@ class Program:
         except RefusalError as refusal:
             return refusal
         for other, formula in zip(others, statement.formulas[1:]):
-            if _rays(other) != _rays(first):
+            if rays_of(other) != rays_of(first):
                 return RefusalError(
                     formula[0].start, "this is not equal to the formula before the ="
                 )
@@ -315,7 +316,7 @@ class Program:
         if isinstance(value, Entry) and variables.branch != self._blocks.branch:
             value = _at_its_case(value, variables.of_case)
         try:
-            placed = self._placed(target, value, statement.operator)
+            placed = self._places.of(target, value, statement.operator)
         except LimitError:
             raise
         except RefusalError as refusal:
@@ -363,86 +364,6 @@ class Program:
             else frozenset()
         )
 
-    def _placed(
-        self, target: Target, value: Value | RefusalError, operator: str
-    ) -> dict[Index, Entry | RefusalError]:
-        """The index of each entry that an assignment sets."""
-        first, variable = self._language.first_index, self.variables.own(target)
-        arguments = syntax.parse_arguments(target.index, self._language)
-        ranges = [a for a in arguments if isinstance(a, syntax.Range) and (a.first or a.last)]
-        index = self._reader.index(
-            [syntax.Range(a.start, None, None) if a in ranges else a for a in arguments]
-        )
-        index += [] if target.member is None else [first + target.member]
-        if operator == "append":
-            index = [first + len({own[0] for own in variable.slots if own})]
-        names = [
-            a.text for a in arguments if isinstance(a, syntax.Name) and a.text not in self.variables
-        ]
-        variable.parameters = names
-        self._reader.symbols.orders.append(names)
-        fixed = tuple(i for i in index if i is not None)
-        items = list(entries_of(value)) if not isinstance(value, RefusalError) else []
-        if not fixed and not ranges:
-            self._before_whole(target, variable, value)
-        if not isinstance(value, Array) and not ranges:
-            return {fixed: value}
-        if not index and isinstance(value, Array):
-            zeros = not any(entry.polynomial.terms for entry in items) and not self.variables.branch
-            return (
-                {(): Entry(ZERO, target.start)}
-                if zeros and (len(items) not in (2, 3) or self._language.blocks == "brace")
-                else dict(value.entries)
-            )
-        return self._into_slices(target, index, ranges, value)
-
-    def _before_whole(
-        self, target: Target, variable: Variable, value: Value | RefusalError
-    ) -> None:
-        """Notes may state one formula twice."""
-        if not self._language.code and not isinstance(value, RefusalError):
-            old = [slot for _, slot in variable.all_slots()]
-            same = [s.value.polynomial.ray() for s in old if isinstance(s.value, Entry)] == _rays(
-                value
-            )
-            for slot in old:
-                slot.read |= same
-        self.variables.clear(target, target.start)
-
-    def _into_slices(
-        self,
-        target: Target,
-        index: list[int | None],
-        ranges: list[syntax.Range],
-        value: Value | RefusalError,
-    ) -> dict[Index, Entry | RefusalError]:
-        """As in N(1, :) = [...] or N[0:4] = [...]."""
-        if isinstance(value, RefusalError):
-            raise value
-        first = start = self._language.first_index
-        if ranges and ranges[0].first:
-            start = self._reader.whole_number(ranges[0].first)
-        if isinstance(value, Entry):
-            stop = (
-                self._reader.whole_number(ranges[0].last) + first if ranges[0].last else start + 1
-            )
-            self._reader.arithmetic.charge(target.start, 5 * max(stop - start, 0))
-            value = Array({(i + first,): value for i in range(stop - start)})
-        entries = value.entries
-        depth = len(next(iter(entries), ()))
-        if depth > index.count(None) and (None in index or self._language.name == "MATLAB"):
-            entries = value.squeezed().entries
-        placed: dict[Index, Entry | RefusalError] = {}
-        for own, entry in entries.items():
-            rest = [own[0] + start - first, *own[1:]] if own else [start]
-            if (
-                index.count(None) > len(rest) > 0 and index[-1] is None
-            ):  # the first colons run over points
-                rest = [*[first] * (index.count(None) - len(rest)), *rest]
-            filled = [rest.pop(0) if i is None and rest else i for i in index]
-            placed[(*(i for i in filled if i is not None), *rest)] = entry
-        return placed
-
 
 def _at_its_case(value: Entry, formula: Entry | None) -> Entry:
     """A fault in a multiple of one case's formula lies in that formula."""
@@ -453,10 +374,6 @@ def _at_its_case(value: Entry, formula: Entry | None) -> Entry:
         return value
     scale, uses = formula.scale * after / before, value.uses - {formula.start}
     return value._replace(start=formula.start, scale=scale, uses=uses)
-
-
-def _rays(value: Value) -> list[object]:
-    return [entry.polynomial.ray() for entry in entries_of(value)]
 
 
 def _items(array: Array) -> list[Value]:
