@@ -1,6 +1,6 @@
 """Are the degrees of freedom unisolvent, and is a basis dual to them? By exact integration."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm, prod
@@ -10,7 +10,7 @@ from typing import NamedTuple
 from sympy import ZZ
 from sympy.polys.matrices import DomainMatrix
 
-from ..algebra.faces import CELLS, Face, Point, free_axes
+from ..algebra.faces import CELLS, Face, Point, end, free_axes
 from ..algebra.forms import Form, Monomial
 from ..algebra.linear import Rows, reduced, sparse_matrix, to_qq
 from ..algebra.points import Points
@@ -58,6 +58,25 @@ def _on_monomials(
     return values, weight.denominator * common ** len(free)
 
 
+def _restrictions(
+    forms: dict[int, Form], sides: Face, cell: str
+) -> Iterator[tuple[Face, dict[int, Form]]]:
+    """Each face that starts with these sides, with the forms that have a trace on it.
+
+    Faces share the work on their first axes, and a form drops out as soon as it is zero.
+    """
+    axis = len(sides)
+    if not forms:
+        return
+    if axis == next(iter(forms.values())).n:
+        yield sides, forms
+        return
+    yield from _restrictions(forms, (*sides, 0), cell)
+    for side in (1, -1):
+        lower = ((i, form.restrict(axis, end(cell, side))) for i, form in forms.items())
+        yield from _restrictions({i: form for i, form in lower if form}, (*sides, side), cell)
+
+
 def _apply(functionals: Sequence[Functional], forms: Sequence[Form], cell: str) -> Rows:
     by_face: dict[Face, dict[int, Form]] = {}
     for j, functional in enumerate(functionals):
@@ -69,16 +88,18 @@ def _apply(functionals: Sequence[Functional], forms: Sequence[Form], cell: str) 
         points, places = Points(list(nodes.values())), list(nodes)
         for i, form in enumerate(forms):
             matrix[i] = {places[j]: to_qq(value) for j, value in points.values(form)}
-    for face, weights in by_face.items():
+    integrated = {i: form for i, form in enumerate(forms) if form and by_face}
+    for face, restricted in _restrictions(integrated, (), cell):
+        if (weights := by_face.get(face)) is None:
+            continue
         columns: dict[Monomial, int] = {}
         traces = {}
-        for i, form in enumerate(forms):
-            if trace := form.trace(face, cell):
-                traces[i] = {
-                    columns.setdefault((sigma, alpha), len(columns)): c
-                    for sigma, part in trace.parts.items()
-                    for alpha, c in part.items()
-                }
+        for i, form in restricted.items():
+            traces[i] = {
+                columns.setdefault((sigma, alpha), len(columns)): c
+                for sigma, part in form.trace(face, cell).parts.items()
+                for alpha, c in part.items()
+            }
         applied: Rows = {}
         denominators = {}
         for j, weight in weights.items():

@@ -1,6 +1,6 @@
 """What a solver relies on beyond one space: the exact sequence, and the traces on facets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ..algebra.faces import Face, faces
@@ -54,17 +54,18 @@ def sequence_through(space: Space) -> list[Space]:
     return [replace(space, r=space.r + step * (space.k - k), k=k) for k in range(space.n + 1)]
 
 
-def _check_links(sets: dict[Space, Sequence[Form]], n: int) -> list[Link]:
+def _check_links(sets: Iterable[tuple[Space, Sequence[Form]]], n: int) -> list[Link]:
     links: list[Link] = []
     arriving, image = [Form.monomial((0,) * n)], 1
-    for space, forms in sets.items():
+    for space, forms in sets:
         span = Span(forms)
-        holds_image = all(form in span for form in arriving)
+        holds_image, size = all(form in span for form in arriving), span.rank
+        del span, arriving  # for n = 8, each can take a gigabyte
         if links:
             links[-1] = replace(links[-1], maps_into_next=holds_image)
         arriving = [form.d() for form in forms]
         leaving = rank(arriving)
-        links.append(Link(space, span.rank, True, span.rank - leaving, image, holds_image))
+        links.append(Link(space, size, True, size - leaving, image, holds_image))
         image = leaving
     return links
 
@@ -82,5 +83,5 @@ def _check_facets(forms: Sequence[Form], space: Space, cell: str) -> dict[Face, 
 
 def check_complex(forms: Sequence[Form], space: Space, cell: str) -> ComplexReport:
     """Put the forms in their place in the sequence; its other spaces are taken as defined."""
-    sets = {s: forms if s == space else spanning_set(s) for s in sequence_through(space)}
+    sets = ((s, forms if s == space else spanning_set(s)) for s in sequence_through(space))
     return ComplexReport(_check_links(sets, space.n), _check_facets(forms, space, cell))
