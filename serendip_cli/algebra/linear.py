@@ -107,6 +107,12 @@ class Span:
                 monomials = {columns[j]: from_qq(c) for j, c in rows[i].items()}
                 self._led_by[sigma, alpha] = Form.from_monomials(len(alpha), len(sigma), monomials)
 
+    def basis(self) -> list[Form]:
+        """The reduced one, which has far fewer terms than most."""
+        whole = self._whole.items()
+        monomials = [Form.monomial(alpha, sigma) for sigma, alphas in whole for alpha in alphas]
+        return [*monomials, *self._led_by.values()]
+
     def remainder(self, form: Form) -> Form:
         """What is left of a form modulo the span. It is linear, and zero just for members."""
         parts = {}

@@ -231,15 +231,19 @@ def _cure(listing: Listing, reading: Reading, case: Case, checks: Checks) -> str
     return None
 
 
+def _read_case(one: Found, reading: Reading, checks: Checks) -> tuple[Case, Listing | None]:
+    """With its listing, which doubles its memory, only if other options may be tried on it."""
+    listing = one.read()
+    case = settled(listing, reading, checks)
+    small = sum(map(len, case.read.forms)) < 200_000
+    return case, listing if small and not case.read.account.space_found else None
+
+
 def check_listings(
     source: Source, found: Sequence[Found], reading: Reading, checks: Checks
 ) -> list[Report]:
-    cases: list[tuple[Case, Listing | None]] = []
-    for one in found:  # all are read first, so that bad input is reported at once
-        listing = one.read()
-        case = settled(listing, reading, checks)
-        small = sum(map(len, case.read.forms)) < 200_000
-        cases.append((case, listing if small and not case.read.account.space_found else None))
+    # All are read first, so that bad input is reported at once.
+    cases = [_read_case(one, reading, checks) for one in found]
     whole = {"passed": tuple(source.passed), "assumed": tuple(source.assumed)}
     reports = []
     for done, (case, kept) in enumerate(cases):

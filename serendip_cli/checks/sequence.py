@@ -83,5 +83,6 @@ def _check_facets(forms: Sequence[Form], space: Space, cell: str) -> dict[Face, 
 
 def check_complex(forms: Sequence[Form], space: Space, cell: str) -> ComplexReport:
     """Put the forms in their place in the sequence; its other spaces are taken as defined."""
+    forms = Span(forms).basis()  # d and the traces are linear, so only the span matters
     sets = ((s, forms if s == space else spanning_set(s)) for s in sequence_through(space))
     return ComplexReport(_check_links(sets, space.n), _check_facets(forms, space, cell))
