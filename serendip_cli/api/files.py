@@ -1,5 +1,6 @@
 """Read the sets of functions in a file, settle the space of each, and check them."""
 
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -24,6 +25,9 @@ from ..spaces.names import Name, parse_name
 from ..spaces.space import Space, implied_proxy, parse_n
 from .listings import Case, check_case, nodal_cell
 from .verification import Checks
+
+_SMALL_TERMS = 200_000
+_READ_AHEAD_TERMS = 1_000_000
 
 
 def reading_of(
@@ -235,28 +239,37 @@ def _read_case(one: Found, reading: Reading, checks: Checks) -> tuple[Case, List
     """With its listing, which doubles its memory, only if other options may be tried on it."""
     listing = one.read()
     case = settled(listing, reading, checks)
-    small = sum(map(len, case.read.forms)) < 200_000
+    small = case.terms < _SMALL_TERMS
     return case, listing if small and not case.read.account.space_found else None
+
+
+def _report(case: Case, kept: Listing | None, reading: Reading, checks: Checks) -> Report:
+    report = check_case(case, checks)
+    cure = _cure(kept, reading, case, checks) if kept and not report.ok else None
+    hint = " ".join(filter(None, (cure, report.hint))) or None
+    return replace(report, hint=hint, account=case.read.account)
 
 
 def check_listings(
     source: Source, found: Sequence[Found], reading: Reading, checks: Checks
 ) -> list[Report]:
-    # All are read first, so that bad input is reported at once.
-    cases = [_read_case(one, reading, checks) for one in found]
-    whole = {"passed": tuple(source.passed), "assumed": tuple(source.assumed)}
-    reports = []
-    for done, (case, kept) in enumerate(cases):
-        progress.case(
-            f"{case.space.family} {case.space.r} {case.space.k}, n = {case.space.n}",
-            done,
-            len(cases),
-        )
-        report = check_case(case, checks)
-        cure = _cure(kept, reading, case, checks) if kept and not report.ok else None
-        hint = " ".join(filter(None, (cure, report.hint))) or None
-        reports.append(replace(report, hint=hint, account=replace(case.read.account, **whole)))  # type: ignore[arg-type]
-    return reports
+    """Tables are read ahead while they fit in memory, so that bad input is reported at once."""
+    reports: list[Report] = []
+    waiting: deque[tuple[Case, Listing | None]] = deque()
+    terms = 0
+    for one in found:
+        waiting.append(_read_case(one, reading, checks))
+        terms += waiting[-1][0].terms
+        if terms > _READ_AHEAD_TERMS or one is found[-1]:
+            terms = 0
+            while waiting:
+                progress.case(waiting[0][0].space.in_ascii, len(reports), len(found))
+                reports.append(_report(*waiting.popleft(), reading, checks))
+    passed, assumed = tuple(source.passed), tuple(source.assumed)
+    return [
+        replace(r, account=r.account and replace(r.account, passed=passed, assumed=assumed))
+        for r in reports
+    ]
 
 
 def check_source(source: Source, reading: Reading, checks: Checks) -> list[Report]:

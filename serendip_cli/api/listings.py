@@ -37,6 +37,10 @@ class Case:
     part: bool  # of a basis, by the file's word
     snapped: bool
 
+    @property
+    def terms(self) -> int:
+        return sum(map(len, self.read.forms))
+
 
 def nodal_cell(forms: Sequence[Form], space: Space) -> str | None:
     """The cell on which the functions are nodal, or mostly so."""

@@ -36,8 +36,7 @@ def _check_ours(elements: list[Element], span_only: bool, sequence: bool) -> "li
 
     reports = []
     for done, element in enumerate(elements):
-        space = element.space
-        progress.case(f"{space.family} {space.r} {space.k}, n = {space.n}", done, len(elements))
+        progress.case(element.space.in_ascii, done, len(elements))
         reports.append(verify(Basis(element), span_only=span_only, complex=sequence))
     return reports
 

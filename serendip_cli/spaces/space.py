@@ -43,6 +43,10 @@ class Space:
     k: int
     n: int
 
+    @property
+    def in_ascii(self) -> str:
+        return f"{self.family} {self.r} {self.k}, n = {self.n}"
+
     def __str__(self) -> str:
         return symbol(self.family, self.r, self.k)
 
