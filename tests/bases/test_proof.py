@@ -40,7 +40,8 @@ def test_the_lemma(n, r):
             full,
             trimmed + [u.d() for u in spanning_set(Space("S-", r + 1, k - 1, n))] if k else trimmed,
         )
-        assert same_span(trimmed, superlinear(r - 1, k, n)) == (k == n or (k, r) == (0, 1))
+        # The second summand is needed, except for n-forms and for S⁻_1 = Q⁻_1 = A_0.
+        assert same_span(trimmed, superlinear(r - 1, k, n)) == (k == n or r == 1)
 
 
 def bubble(index, legendre):
