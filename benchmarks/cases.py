@@ -119,10 +119,9 @@ def generated() -> Iterator[Row]:
         Cost(brick["ours"], 0),
     )
     for variant, own in times.items():
-        name, cost = f"C of {variant} S 3 1 / memsets", Cost(own["ours"], 0)
-        yield Row(name, own["ours"] / own["each"], "<= 1.5", "", cost)
-        yield Row("  it / one memset for all points", own["ours"] / own["whole"], "", "<= 1.5")
-        yield Row("  the memsets / that one", own["each"] / own["whole"])
+        name, cost = f"C of {variant} S 3 1 / memset", Cost(own["ours"], 0)
+        yield Row(name, own["ours"] / own["memset"], "<= 1.5", "", cost)
+        yield Row("  a loop that only stores / memset", own["stores"] / own["memset"])
         yield Row("  Basix / it", own["basix"] / own["ours"])
 
 

@@ -58,8 +58,8 @@ def main(compiled: ctypes.CDLL) -> None:
     for name in ("legendre", "hierarchical"):
         ours = loop(compiled[f"{name}_evaluate"], large, 252)
         clear = partial(compiled.clear, *large, ctypes.c_long(COUNT * 252))
-        each = loop(compiled.clear_one, large, 252)
-        results[name] = medians(31, 1, ours=ours, each=each, whole=clear) | basix
+        stores = loop(compiled.fill_one, large, 252)
+        results[name] = medians(31, 1, ours=ours, stores=stores, memset=clear) | basix
     print(json.dumps(results))
 
 

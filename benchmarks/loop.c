@@ -11,12 +11,14 @@ void at_points(Evaluate *evaluate, const double *points, long count, double *val
         evaluate(points + 3 * i, values + stride * i, gradients + 3 * stride * i);
 }
 
-/* In place of an _evaluate with 252 values. */
-void clear_one(const double *point, double *values, double *gradients)
+/* In place of an _evaluate with 252 values: it writes as much, and computes nothing. */
+void fill_one(const double *point, double *values, double *gradients)
 {
-    static volatile size_t count = 252; /* so that the library's memset is called */
-    memset(values, 0, count * sizeof(double));
-    memset(gradients, 0, 3 * count * sizeof(double));
+    const double x = point[0];
+    for (int i = 0; i < 252; i++)
+        values[i] = x;
+    for (int i = 0; i < 3 * 252; i++)
+        gradients[i] = x;
 }
 
 void clear(double *values, double *gradients, long count)

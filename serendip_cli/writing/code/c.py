@@ -1,11 +1,15 @@
 """C99 that is also C++, and a header for it."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
+from heapq import merge
 from math import prod
+from operator import itemgetter
 
 from .bodies import Entries, body
 from .program import Output, Program, Request, Routine, packed
 
+_FEW_DEFINITIONS = 32  # stand together at the top, where they read best
 _ORIENT = "void {}_orient(const int64_t *vertices, int *slots, int *signs)"
 
 
@@ -57,17 +61,35 @@ def _zeros(output: Output, start: int, stop: int) -> Iterator[str]:
         yield f"memset(&{output.name}[{start}], 0, {stop - start} * sizeof(double));"
 
 
-def _stores(program: Program, output: Output, entries: Entries) -> Iterator[str]:
-    """Each entry once and in order, which is faster than to clear the array first."""
-    done, function = 0, None
+def _stores(program: Program, output: Output, entries: Entries) -> Iterator[tuple[int, str]]:
+    """Each entry once and in order, which is faster than to clear the array first.
+
+    A statement comes with the number of the function that it is for.
+    """
+    done, last = 0, None
     for index, (text, *more) in entries.texts:
-        place = _place(output, index)
-        yield from _zeros(output, done, place)
-        remark = f" /* {program.remark(index[0])} */" if index[0] != function else ""
-        yield f"{output.name}[{place}] = {text};{remark}"
-        yield from (f"{output.name}[{place}] += {part};" for part in more)
-        done, function = place + 1, index[0]
-    yield from _zeros(output, done, prod(output.shape))
+        place, function = _place(output, index), index[0]
+        remark = f" /* {program.remark(function)} */" if function != last else ""
+        statements = [*_zeros(output, done, place), f"{output.name}[{place}] = {text};{remark}"]
+        statements += [f"{output.name}[{place}] += {part};" for part in more]
+        yield from ((function, statement) for statement in statements)
+        done, last = place + 1, function
+    yield from ((output.shape[0], zeros) for zeros in _zeros(output, done, prod(output.shape)))
+
+
+def _defined_late(statements: Iterable[str], waiting: dict[str, str]) -> Iterator[str]:
+    """With each definition just before its first use. The compiler keeps the order that it is
+    given, and would store on the stack what is computed early."""
+
+    def needed_by(text: str) -> Iterator[str]:
+        for name in re.findall(r"\b[a-z]\w*", text):
+            if (value := waiting.pop(name, None)) is not None:
+                yield from needed_by(value)
+                yield f"const double {name} = {value};"
+
+    for statement in statements:
+        yield from needed_by(statement.partition("/*")[0])
+        yield statement
 
 
 def _statements(program: Program, routine: Routine) -> Iterator[str]:
@@ -81,9 +103,13 @@ def _statements(program: Program, routine: Routine) -> Iterator[str]:
         return
     coordinates, definitions, entries = body(program, routine.outputs)
     yield from [f"const double {x} = point[{axis}];" for axis, x in coordinates] or ["(void)point;"]
-    yield from (f"const double {name} = {text};" for name, text in definitions)
-    for output, own in zip(routine.outputs, entries):
-        yield from _stores(program, output, own)
+    stores = [_stores(program, output, own) for output, own in zip(routine.outputs, entries)]
+    statements = (statement for _, statement in merge(*stores, key=itemgetter(0)))
+    if len(definitions) > _FEW_DEFINITIONS:
+        yield from _defined_late(statements, dict(definitions))
+    else:
+        yield from (f"const double {name} = {text};" for name, text in definitions)
+        yield from statements
 
 
 def _orient(program: Program) -> Iterator[str]:
