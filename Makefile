@@ -3,13 +3,16 @@ PYTHON ?= python3
 FENICS_PYTHON ?= $(shell sh .ci/find-python 3.12)
 ARGS ?= list S 2 1 --n 3
 
-.PHONY: run test lint golden bench test-flint test-meshers test-fenics clean
+.PHONY: run test lint golden bench test-slow test-flint test-meshers test-fenics clean
 
 run: .venv/ready
 	@.venv/bin/serendip $(ARGS)
 
 test: .venv-dev/ready
-	.venv-dev/bin/pytest -n auto
+	.venv-dev/bin/pytest -n auto --dist worksteal -m "not slow"
+
+test-slow: .venv-dev/ready
+	.venv-dev/bin/pytest -n auto --dist worksteal -m slow
 
 lint: .venv-dev/ready
 	.venv-dev/bin/ruff check .

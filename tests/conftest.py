@@ -1,3 +1,4 @@
+import gc
 import io
 import os
 import shutil
@@ -53,3 +54,9 @@ def need():
                 stop(f"{tool} is not installed")
 
     return find
+
+
+def pytest_collection_finish():
+    """The collector would scan SymPy and every test again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 100)

@@ -29,6 +29,7 @@ def shell(need, tmp_path):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page, text in PAGES.items() if "```console" in text])
 def test_commands_print_what_the_page_shows(shell, page):
     script = "".join(re.findall(r"```console\n(.*?)```", PAGES[page], re.DOTALL))
@@ -39,6 +40,7 @@ def test_commands_print_what_the_page_shows(shell, page):
         assert re.fullmatch(pattern, shell(command)), command
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", serendip.list_commands(None))
 def test_the_examples_in_help_run(run, shell, tmp_path, name):
     text = run(f"{name} --help").out

@@ -28,6 +28,7 @@ def test_the_monomial_basis_is_computational(family, n, rmax):
             assert count == per_face(basis.space, face.count(0))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("variant", ["legendre", "dual", "nodal"])
 @pytest.mark.parametrize(("n", "rmax"), [(1, 5), (2, 7), (3, 6), (4, 3)])
@@ -76,6 +77,7 @@ def test_vector_proxies():
         assert [sympy.expand(p - q) for p, q in zip(div.to_sympy(), (b, -a))] == [0, 0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variant", ["monomial", "legendre", "hierarchical"])
 def test_the_figures_in_the_table_of_variants(variant):
     page = (ROOT / "docs/variants.md").read_text("utf-8")

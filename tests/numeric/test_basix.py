@@ -17,6 +17,7 @@ BUILT_IN = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("family", "kind"), BUILT_IN)
 @pytest.mark.parametrize("n", [2, 3])
 @pytest.mark.parametrize("r", [1, 2, 3, 4])
@@ -44,6 +45,7 @@ def test_against_the_built_in_elements(family, kind, n, r):
         assert ours.embedded_subdegree == theirs.embedded_subdegree
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize(
     ("n", "k", "map_type", "sobolev"),

@@ -58,6 +58,7 @@ def has_no_table(family, r, k, n, variant):
     return n == 3 and (dual or (variant == "nodal" and family != "Q-" and r >= 5))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("family", "variant"), list(product(FAMILIES, VARIANTS)))
 @pytest.mark.parametrize("n", [1, 2, 3])
 def test_traces_agree_for_every_symmetry_of_the_neighbour(family, variant, n):
@@ -239,6 +240,7 @@ def test_the_gauss_points_that_the_manual_asks_for_are_enough_and_needed(family,
         assert np.allclose(mass, np.array(basis.mass(), float)) == (count == needed)
 
 
+@pytest.mark.slow
 def test_the_adaptive_example_prints_what_the_manual_shows(capsys):
     adaptive.main()
     assert capsys.readouterr().out in (ROOT / "docs/solver.md").read_text("utf-8")

@@ -61,6 +61,7 @@ def test_the_exterior_derivative_is_grad_curl_and_div():
     assert np.allclose(sum(partials[i, ..., i] for i in range(3)), div[..., 0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("family", "n", "step"), [("S", 3, 47), ("S-", 2, 3), ("Q-", 2, 23)])
 @pytest.mark.parametrize("variant", ["legendre", "hierarchical"])
 def test_order_20_is_accurate_to_1e_12(family, n, step, variant):

@@ -53,6 +53,7 @@ def fiat_table(name, n, degree, points):
     return values.reshape(1, len(points), element.space_dimension(), -1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("library", "family", "k", "n", "name", "less", "same"), ENTRIES)
 def test_each_entry_of_the_table(library, family, k, n, name, less, same):
     import symfem
@@ -82,6 +83,7 @@ def test_the_table_has_every_family_and_kind():
     assert len({entry[1:4] for entry in ENTRIES}) == 3 * 4 * 2
 
 
+@pytest.mark.slow
 def test_symfems_basis_functions_are_computational():
     import symfem
 

@@ -135,6 +135,7 @@ def from_python(basis):
     return flat(parts)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["c", "c++", "f90", "f", "py"])
 @pytest.mark.parametrize(("family", "r", "k", "n", "variant", "cell"), CASES)
 def test_every_routine_and_table(run, need, language, family, r, k, n, variant, cell):

@@ -47,6 +47,7 @@ def article(body, options=""):
     return f"{start}\n{body}\\end{{document}}"
 
 
+@pytest.mark.slow
 def test_fragments_fit_a_plain_article(run, need):
     need("pdflatex", "pdftotext")
     results = [run(f"{line} --latex") for line in [*(f"export {e}" for e in EXPORTS), *OTHERS]]

@@ -48,6 +48,8 @@ def is_header(cells: Row) -> bool:
     texts = [cell.text for cell in cells if cell.text]
     if any(text[0] in "0123456789+-" for text in texts) or "=" in "".join(texts):
         return False
+    if len(texts) == 1 and re.match(r"\(?[xyzw]|\\frac", texts[0]):  # as most rows start
+        return False
     roles = {role(cleaned(cell).text) for cell in cells if cell.text}
     if len(texts) == 1:  # a lone dx may be a form
         return (roles == {"scalar"} and len(texts[0]) > 3) or vector_axis(texts[0]) == 0
