@@ -13,8 +13,9 @@ from ..errors import InputError, unknown
 
 Integers = NDArray[np.int64]
 Small = NDArray[np.int8]
+Vertices = NDArray[np.int32]
 
-_BATCH_NUMBERS = 2**15  # of the result at a time, so that what leads to them stays in the cache
+_BATCH_NUMBERS = 2**15  # at a time, so that what leads to them stays in the cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +63,27 @@ def _numbered(first: NDArray[Any], second: NDArray[Any], bound: int) -> tuple[In
     return keys, int(ranks[-1]) + 1 if flat.size else 0
 
 
+def _edge_frames(*corners: Vertices) -> tuple[Small, list[Vertices]]:
+    a, b = corners
+    return (b < a).view(np.int8), [np.minimum(a, b), np.maximum(a, b)]
+
+
+def _square_frames(*corners: Vertices) -> tuple[Small, list[Vertices]]:
+    a, b, c, d = corners  # a lies opposite d, and b opposite c
+    origin = np.minimum(np.minimum(a, b), np.minimum(c, d))
+    at_b, at_c, at_d = origin == b, origin == c, origin == d
+    across = at_b | at_c
+    first = np.where(across, np.where(at_b, a, d), np.where(at_d, c, b))
+    second = np.where(across, np.where(at_b, d, a), np.where(at_d, b, c))
+    opposite = np.where(across, np.maximum(b, c), np.maximum(a, d))
+    turns = (
+        (at_b | at_d).view(np.int8)
+        + 2 * (at_c | at_d).view(np.int8)
+        + 4 * (second < first).view(np.int8)
+    )
+    return turns, [origin, opposite, np.minimum(first, second), np.maximum(first, second)]
+
+
 class Mesh:
     """Arrays here are (face of the cell, cell), so that each operation runs along a long row."""
 
@@ -86,31 +108,18 @@ class Mesh:
                 cell = int(repeats.argmax())
                 raise InputError(f"cell {cell} has the vertex {self._given[cell, place]} twice")
 
-    def _corner_rows(self, m: int) -> list[NDArray[np.int32]]:
-        places = np.array([corners_of(face, self._corners) for face in faces(self.n, m)])
-        return [self._vertices[column] for column in places.T]
-
-    def frames(self, m: int) -> tuple[Small, list[NDArray[np.int32]]]:
+    def frames(self, m: int) -> tuple[Small, Vertices]:
         """The turn of each face of dimension m, and its vertices in the order of its frame."""
+        places = np.array([corners_of(face, self._corners) for face in faces(self.n, m)]).T
+        turns = np.zeros((places.shape[1], self.size), np.int8)
         if m in (0, self.n):
-            turns = np.zeros((len(faces(self.n, m)), self.size), np.int8)
-            return turns, self._corner_rows(0) if m == 0 else []
-        if m == 1:
-            a, b = self._corner_rows(1)
-            return (b < a).view(np.int8), [np.minimum(a, b), np.maximum(a, b)]
-        a, b, c, d = self._corner_rows(2)  # a lies opposite d, and b opposite c
-        origin = np.minimum(np.minimum(a, b), np.minimum(c, d))
-        at_b, at_c, at_d = origin == b, origin == c, origin == d
-        across = at_b | at_c
-        first = np.where(across, np.where(at_b, a, d), np.where(at_d, c, b))
-        second = np.where(across, np.where(at_b, d, a), np.where(at_d, b, c))
-        opposite = np.where(across, np.maximum(b, c), np.maximum(a, d))
-        turns = (
-            (at_b | at_d).view(np.int8)
-            + 2 * (at_c | at_d).view(np.int8)
-            + 4 * (second < first).view(np.int8)
-        )
-        return turns, [origin, opposite, np.minimum(first, second), np.maximum(first, second)]
+            return turns, self._vertices[places if m == 0 else places[:0]]
+        ordered = np.empty((len(places), *turns.shape), np.int32)
+        frame, step = _edge_frames if m == 1 else _square_frames, _BATCH_NUMBERS // len(turns)
+        for start in range(0, self.size, step):
+            batch = slice(start, start + step)
+            turns[:, batch], ordered[..., batch] = frame(*self._vertices[places, batch])
+        return turns, ordered
 
     def entities(self, m: int) -> tuple[Small, Integers, int]:
         """The turn and the global number of each face of dimension m, and how many there are."""

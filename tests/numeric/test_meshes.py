@@ -143,6 +143,15 @@ def test_gaps_huge_numbers_and_the_other_order_of_corners_change_nothing():
         )
 
 
+def test_the_size_of_a_batch_changes_nothing(monkeypatch):
+    basis, (_, cells) = sd.basis("S", 4, 1, variant="legendre"), pairs(3)
+    whole = basis.dofmap(cells, corners="vtk")
+    monkeypatch.setattr("serendip_cli.numeric.meshes._BATCH_NUMBERS", 61)
+    pieces = basis.dofmap(cells, corners="vtk")
+    assert np.array_equal(pieces.dofs, whole.dofs)
+    assert np.array_equal(pieces.signs, whole.signs)
+
+
 def test_two_squares_that_share_a_diagonal_are_two():
     cells = [[0, 1, 2, 3, 4, 5, 6, 7], [0, 1, 2, 8, 9, 10, 11, 12]]
     assert sd.basis("S-", 1, 2).dofmap(cells, corners="vtk").size == 12
