@@ -8,7 +8,8 @@ from pathlib import Path
 from hypothesis import settings
 
 from serendip_cli.algebra.frame import Frame
-from serendip_cli.api.files import chosen_sets, reading_of, settled
+from serendip_cli.api.files import chosen_sets, reading_of
+from serendip_cli.api.settling import settled
 from serendip_cli.api.verification import Checks
 from serendip_cli.reading.coordinates import Converter, find_coordinates
 from serendip_cli.reading.formulas import Reader

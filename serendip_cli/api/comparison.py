@@ -13,7 +13,8 @@ from ..reading.listing import Found, Listing, Reading
 from ..reading.source import Source
 from ..spaces.space import MAX_N, Space
 from ..writing.differences import Difference
-from .files import canonical, chosen_sets
+from .files import chosen_sets
+from .settling import canonical
 
 
 class _Side(NamedTuple):
