@@ -1,22 +1,59 @@
 """Whether a set that failed would do better if it were read in another way."""
 
 from dataclasses import replace
+from itertools import permutations
 
 from ..algebra.frame import Frame, proxy_fits
+from ..checks.report import Report
 from ..reading.form_sets import form_set
 from ..reading.listing import Listing, Reading
 from ..reading.source import RefusalError
 from .listings import Case, check_case
-from .settling import work_out
+from .settling import settled, work_out
 from .verification import Checks
+
+
+def _faults(report: Report) -> int:
+    nodal, derivatives = report.nodal, report.derivatives
+    return (
+        len(report.span.outside)
+        + (len(nodal.wrong) if nodal else 0)
+        + (len(derivatives.wrong) if derivatives else 0)
+    )
+
+
+def refuse_doubtful_order(
+    listing: Listing, reading: Reading, case: Case, report: Report, checks: Checks
+) -> None:
+    """No line is called wrong because of an order of the coordinates that was only likely."""
+    if case.read.order_is_certain or case.space.n > 3:
+        return
+    taken = best = case.read.account.notation.names
+    fewest = _faults(report)
+    for places in list(permutations(range(case.space.n)))[1:]:
+        try:
+            with listing.reader.source.on_trial():
+                other = settled(replace(listing, turned=places), reading, checks)
+        except RefusalError:
+            continue
+        if (faults := _faults(check_case(other, checks))) < fewest:
+            best, fewest = other.read.account.notation.names, faults
+    if best != taken:
+        raise RefusalError(
+            listing.start,
+            f"the order of the coordinates is not plain: the file suggests {', '.join(taken)}, "
+            f"but its formulas fit {', '.join(best)}; give it with --vars, "
+            f"such as --vars {','.join(best)}",
+        )
 
 
 def cure_of(listing: Listing, reading: Reading, case: Case, checks: Checks) -> str | None:
     """Other options under which a set passes that failed for the named space."""
     title = listing.title
     try:
-        space, coordinates, frame, forms = work_out(listing, reading, like=case.space)
-        other = replace(case, space=space, read=form_set(listing, coordinates, frame, forms))
+        with listing.reader.source.on_trial():
+            space, coordinates, frame, forms = work_out(listing, reading, like=case.space)
+            other = replace(case, space=space, read=form_set(listing, coordinates, frame, forms))
     except RefusalError:
         return None
     if reading.node_order is not None:

@@ -16,7 +16,7 @@ from ..reading.numbers import parse_tolerance
 from ..reading.source import RefusalError, Source
 from ..spaces.names import Name, parse_name
 from ..spaces.space import implied_proxy, parse_n
-from .cures import cure_of
+from .cures import cure_of, refuse_doubtful_order
 from .listings import Case, check_case
 from .settling import canonical, settled
 from .verification import Checks
@@ -103,13 +103,16 @@ def _read_case(one: Found, reading: Reading, checks: Checks) -> tuple[Case, List
     """With its listing, which doubles its memory, only if other options may be tried on it."""
     listing = one.read()
     case = settled(listing, reading, checks)
-    small = case.terms < _SMALL_TERMS
-    return case, listing if small and not case.read.account.space_found else None
+    return case, listing if case.terms < _SMALL_TERMS else None
 
 
 def _report(case: Case, kept: Listing | None, reading: Reading, checks: Checks) -> Report:
     report = check_case(case, checks)
-    cure = cure_of(kept, reading, case, checks) if kept and not report.ok else None
+    cure = None
+    if kept and not report.ok:
+        refuse_doubtful_order(kept, reading, case, report, checks)
+        if not case.read.account.space_found:
+            cure = cure_of(kept, reading, case, checks)
     hint = " ".join(filter(None, (cure, report.hint))) or None
     return replace(report, hint=hint, account=case.read.account)
 

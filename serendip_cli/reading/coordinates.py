@@ -37,7 +37,8 @@ def parse_coordinates(typed: str | Iterable[object] | None) -> tuple[str, ...]:
 class Coordinates(NamedTuple):
     axes: dict[int, int]  # the slot of a name → its axis
     names: tuple[str, ...]  # by axis, as the file spells them
-    plain: bool  # whether their order is beyond doubt
+    plain: bool  # whether the file suggests an order at all
+    certain: bool  # whether that order is beyond doubt
 
     @property
     def n(self) -> int:
@@ -45,6 +46,12 @@ class Coordinates(NamedTuple):
 
     def padded(self, n: int) -> "Coordinates":
         return self._replace(names=(*self.names, *variables(n)[self.n :]))
+
+    def turned(self, places: Sequence[int]) -> "Coordinates":
+        return self._replace(
+            axes={slot: places[axis] for slot, axis in self.axes.items()},
+            names=tuple(name for _, name in sorted(zip(places, self.names))),
+        )
 
     def need_order(self, place: int, why: str) -> None:
         if not self.plain:
@@ -174,6 +181,13 @@ def _given(symbols: list[Symbol], given: Sequence[str], n: int | None) -> list[i
     ]
 
 
+def _agrees(names: Sequence[str], axes: Sequence[int], orders: list[list[str]]) -> bool:
+    """Whether every list of all these names, such as a routine's arguments, has this order."""
+    ranked = [name for _, name in sorted(zip(axes, names))]
+    lists = ([name for name in order if name in names] for order in orders)
+    return all(own == ranked for own in lists if len(own) == len(names))
+
+
 def find_coordinates(listing: Listing, n: int | None, close_gaps: bool = True) -> Coordinates:
     """`n` is the dimension, if anything has stated it."""
     table, given = listing.reader.symbols, listing.reader.coordinates
@@ -181,7 +195,8 @@ def find_coordinates(listing: Listing, n: int | None, close_gaps: bool = True) -
     tally = Counter(slot for slots in per_row for slot in slots)
     slots = sorted(tally)
     symbols, counts = [table.found[slot] for slot in slots], [tally[slot] for slot in slots]
-    names, plain = [symbol.name for symbol in symbols], True
+    names = [symbol.name for symbol in symbols]
+    plain = certain = True
     if given:
         axes = _given(symbols, given, n)
     else:
@@ -195,6 +210,7 @@ def find_coordinates(listing: Listing, n: int | None, close_gaps: bool = True) -
         found = _by_name(names, n) if names else []
         if found is None and not listing.strict:
             found = _as_released(names, n)
+        certain = found is not None and _agrees(names, found, table.orders)
         if found is None:
             order = next((order for order in table.orders[::-1] if set(names) <= set(order)), None)
             if order is None or len(names) > 3:
@@ -205,6 +221,7 @@ def find_coordinates(listing: Listing, n: int | None, close_gaps: bool = True) -
         if n is None and close_gaps:
             _refuse_rare(symbols, counts, len(per_row))
             used = sorted(set(found))  # x and z are the first and the second
+            certain = certain and used == list(range(len(used)))
             found = [used.index(axis) for axis in found]
         axes = found
     for symbol, axis in zip(symbols, axes):
@@ -220,7 +237,8 @@ def find_coordinates(listing: Listing, n: int | None, close_gaps: bool = True) -
     )
     for symbol, axis in reversed(list(zip(symbols, axes))):
         spelled[axis] = symbol.spelled
-    return Coordinates(dict(zip(slots, axes)), tuple(spelled), plain)
+    coordinates = Coordinates(dict(zip(slots, axes)), tuple(spelled), plain, certain)
+    return coordinates.turned(listing.turned) if len(listing.turned) == size else coordinates
 
 
 class Converter:

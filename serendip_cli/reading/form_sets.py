@@ -30,6 +30,7 @@ class FormSet:
     claims: list[Claim]
     temporaries: list[frozenset[int]]  # for each row, the lines of those that it needs
     has_long_decimals: bool
+    order_is_certain: bool  # that of the coordinates
     account: Account
 
 
@@ -162,6 +163,7 @@ def form_set(
             frozenset(source.line(u) for entry in row for u in entry.uses) for row in listing.rows
         ],
         has_long_decimals=listing.reader.saw_long_decimal,
+        order_is_certain=coordinates.certain,
         account=Account(
             source.name,
             language,

@@ -79,6 +79,7 @@ class Listing:
     others: list[Group] = field(default_factory=list)  # perhaps derivatives, or nodes
     gap: RefusalError | None = None  # an index that the array skips
     strict: bool = False  # x and xi are then two names, and not two spellings of one
+    turned: tuple[int, ...] = ()  # to try another order of the coordinates: the new place of each
 
     @property
     def start(self) -> int:

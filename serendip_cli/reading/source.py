@@ -6,6 +6,7 @@ import sys
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from copy import deepcopy
 from functools import cached_property
 from typing import NamedTuple
 
@@ -159,6 +160,15 @@ class Source:
         shown = "".join(c if c.isprintable() else " " for c in shown).rstrip()
         place = f"{self.name}, line {line}, column {column}"
         return InputError(f"{place}: {message}\n  {shown}\n  {' ' * before}^")
+
+    @contextmanager
+    def on_trial(self) -> Iterator[None]:
+        """For a reading that is only tried: what it passes over or assumes is not recorded."""
+        record = deepcopy((self._passed, self._assumed))
+        try:
+            yield
+        finally:
+            self._passed, self._assumed = record
 
     @contextmanager
     def refusing(self) -> Iterator[None]:
