@@ -81,8 +81,8 @@ class Finder:
         self._rows = {position: row for row, position in enumerate(positions)}
         self._gradient: list[Orders] = list(exponents(frame.n, 1))
 
-    def _named_orders(self, group: Group) -> Orders:
-        """By the end of a name such as dN_deta, N1_x or Hrs."""
+    def _named_axes(self, group: Group) -> list[int]:
+        """Those of the derivative, by the end of a name such as dN_deta, N1_x or Hrs."""
         symbols = self._listing.reader.symbols.found
         names = {symbols[slot].name.lower(): axis for slot, axis in self._coordinates.axes.items()}
         names |= {name.lower(): axis for axis, name in enumerate(self._coordinates.names)}
@@ -93,8 +93,17 @@ class Finder:
         found = re.fullmatch(rf"(\w{{1,2}}?|.*?[_#,/]|d.*?(?=d))((?:[_,/]?d?(?:{ending}))+)", name)
         axes = [names[word] for word in re.findall(ending, found[2])] if found else []
         if not axes or max(axes) >= self._frame.n or (len(axes) == 1 and re.match("d2|dd", name)):
-            return None
-        return tuple(axes.count(axis) for axis in range(self._frame.n))
+            return []
+        return axes
+
+    def _named_orders(self, group: Group) -> list[Exponents]:
+        """What its name may mean. dsr is by s and r, or by r alone if no other array is."""
+        axes = self._named_axes(group)
+        meanings = [axes] if axes else []
+        if len(axes) > 1 and group.name.isalpha() and not group.name.lower().startswith("dd"):
+            taken = [self._named_axes(other) for other in self._listing.others]
+            meanings += [axes[at:] for at in range(1, len(axes)) if axes[at:] not in taken]
+        return [tuple(map(own.count, range(self._frame.n))) for own in meanings]
 
     def _holds_differentials(self, group: Group) -> bool:
         """Of scalar functions, as in dN = y dx + x dy."""
@@ -109,8 +118,7 @@ class Finder:
             return
         if 0 < frame.k < n:
             yield len(frame.derived.columns), [None]
-        named = self._named_orders(group)
-        for orders in [named] if named else partial_derivatives(n, 2)[1:]:
+        for orders in self._named_orders(group) or partial_derivatives(n, 2)[1:]:
             yield columns, [orders]
         yield columns, self._gradient
 
@@ -287,7 +295,7 @@ class Finder:
         """Of n arrays whose names do not say their axes, one may be a copy of another."""
         orders = [{claim.orders for claim in table.claims} for table in tables]
         single = all(len(own) == 1 and own <= set(self._gradient) for own in orders)
-        unnamed = not any(t.group.derivative or self._named_orders(t.group) for t in tables)
+        unnamed = not any(t.group.derivative or self._named_axes(t.group) for t in tables)
         if (
             len(tables) == self._frame.n
             and single

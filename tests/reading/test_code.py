@@ -590,6 +590,21 @@ def test_a_fault_is_still_found_under_a_likely_or_a_certain_order(tmp_path):
     assert len(checked(tmp_path, "a.f", swapped).derivatives.wrong) == 8
 
 
+@pytest.mark.parametrize("stem", ["ds", "der", "dsd", "ps"])
+def test_a_name_whose_stem_ends_like_a_coordinate_is_a_first_derivative(tmp_path, stem):
+    text = filled(each(f"n(@)=<N?>\n{stem}r(@)=<X?>\n{stem}s(@)=<Y?>", 1), "r", "s")
+    report = checked(tmp_path, "a.f90", text)
+    assert report.ok and report.derivatives.count == 8
+    report = checked(tmp_path, "a.f90", text.replace(f"{stem}s(3)=", f"{stem}s(3)=-"))
+    assert [(claim.line, claim.orders) for claim, _ in report.derivatives.wrong] == [(9, (0, 1))]
+
+
+def test_a_second_derivative_that_copies_a_first_is_wrong(tmp_path):
+    text = filled(each("n(@)=<N?>\ndnr(@)=<X?>\ndns(@)=<Y?>\ndnrs(@)=<Y?>", 1), "r", "s")
+    report = checked(tmp_path, "a.f90", text)
+    assert [claim.line for claim, _ in report.derivatives.wrong] == [4, 8, 12, 16]
+
+
 def test_options_settle_what_is_refused(tmp_path):
     two = filled(VALUES + "\n" + each("M[@] = 2*<N?>;") + "\nwhile (1) {}")
     assert checked(tmp_path, "a.c", two, "quad4", lines="1-4").ok
