@@ -65,11 +65,13 @@ def work_out(
             else ""
         )
         shape = "functions" if listing.width == 1 else f"rows of {listing.width} components"
+        advice = "add FAMILY R K, such as S 2 1, or see --lines and --array"
+        if listing.width == 3 and not any(row[-1].polynomial.terms for row in listing.rows):
+            advice = "the third component is 0 in every row: for a plane element, leave it out"
         raise RefusalError(
             listing.start,
             f"these {len(listing.rows)} {shape} in {', '.join(coordinates.names)} are not "
-            f"nearly a basis "
-            f"of any space{near}; add FAMILY R K, such as S 2 1, or see --lines and --array",
+            f"nearly a basis of any space{near}; {advice}",
         )
     forms, space = readings[match.frame], match.space
     cell = listing.title.cell or (None if like else reading.cell)

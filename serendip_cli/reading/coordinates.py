@@ -241,6 +241,18 @@ def find_coordinates(listing: Listing, n: int | None, close_gaps: bool = True) -
     return coordinates.turned(listing.turned) if len(listing.turned) == size else coordinates
 
 
+def with_other_names(
+    coordinates: Coordinates, symbols: dict[int, Symbol]
+) -> tuple[Coordinates, list[str]] | None:
+    """If the symbols are a second set of coordinates: both sets, and the second in its order."""
+    axes = _by_name([symbol.name for symbol in symbols.values()], None) if symbols else None
+    if axes is None or sorted(axes) != list(range(coordinates.n)):
+        return None
+    spelled = [symbol.spelled for symbol in symbols.values()]
+    both = coordinates._replace(axes=coordinates.axes | dict(zip(symbols, axes)))
+    return both, [name for _, name in sorted(zip(axes, spelled))]
+
+
 class Converter:
     """From polynomials in names to forms in the coordinates."""
 

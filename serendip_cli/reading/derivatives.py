@@ -13,7 +13,7 @@ from ..algebra.frame import Frame
 from ..algebra.indices import Exponents, exponents, partial_derivatives, variables
 from ..checks.derivatives import Claim, Derivatives, columns_of
 from ..errors import quoted
-from .coordinates import Converter, Coordinates
+from .coordinates import Converter, Coordinates, with_other_names
 from .frames import forms_in
 from .listing import Group, Listing
 from .names import names_derivative
@@ -80,6 +80,25 @@ class Finder:
         positions = listing.positions or range(len(forms))
         self._rows = {position: row for row, position in enumerate(positions)}
         self._gradient: list[Orders] = list(exponents(frame.n, 1))
+        self._adopt_other_names()
+
+    def _adopt_other_names(self) -> None:
+        """The routine for the derivatives may have its own names for the coordinates."""
+        groups = [group for group in self._listing.others if names_derivative(group.name)]
+        entries = [e for group in groups for e in group.entries.values() if not e.polynomial.k]
+        slots = set().union(*(entry.polynomial.slots() for entry in entries))
+        if not slots.isdisjoint(self._coordinates.axes):
+            return
+        symbols = self._listing.reader.symbols.found
+        found = with_other_names(self._coordinates, {slot: symbols[slot] for slot in sorted(slots)})
+        if found is None or any(map(self._of_another, groups)):
+            return
+        coordinates, names = found
+        converter = Converter(coordinates)
+        if self._resembles(converter.form(entry.polynomial) for entry in entries):
+            self._coordinates, self._converter = coordinates, converter
+            sentence = f"{', '.join(names)} were taken to be {', '.join(coordinates.names)}"
+            self._source.assume(entries[0].start, sentence)
 
     def _named_axes(self, group: Group) -> list[int]:
         """Those of the derivative, by the end of a name such as dN_deta, N1_x or Hrs."""
@@ -282,6 +301,7 @@ class Finder:
                 table.group.starts == group.starts or _overlap(group, table.group) for table in kept
             ):
                 self._refuse_misshapen(group)
+        kept = [table for table in kept if not self._is_padding(table, kept)]
         for table in kept:
             if table.group.failure:
                 raise table.group.failure
@@ -290,6 +310,15 @@ class Finder:
             for start in table.spare:
                 self._source.pass_over("derivatives that have no function", start)
         return self._one_for_each_axis(sorted(kept, key=lambda table: table.group.start))
+
+    def _is_padding(self, table: Table, tables: list[Table]) -> bool:
+        """Zeros beside a whole gradient, as a code for 3D has for the z of a plane element."""
+        if table.group.derivative or self._named_axes(table.group):
+            return False
+        if any(claim.stated or claim.orders not in self._gradient for claim in table.claims):
+            return False
+        given = {claim.orders for other in tables for claim in other.claims if claim.stated}
+        return given >= set(self._gradient)
 
     def _one_for_each_axis(self, tables: list[Table]) -> list[Table]:
         """Of n arrays whose names do not say their axes, one may be a copy of another."""

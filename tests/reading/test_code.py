@@ -545,6 +545,7 @@ def test_differentials_of_scalar_functions(tmp_path):
         ("a.m", "N = [<N0>; <N1>; <N2>; (1-x) (1+y)/4];", ["this row has 2 items"]),
         ("a.txt", "N1 = <N0> = 1 - x\nN2 = <N1>\nN3 = <N2>\nN4 = <N3>", ["not equal"]),
         ("a.txt", "(1-p, 0)\n(p, 0)\n(0, m)\n(0, 1-m)", ["order of the coordinates", "--vars m,p"]),
+        ("a.txt", "1-y, 0, 0\ny, 0, 0\n0, x, 0\n0, 1-x, 0", ["third component is 0 in every row"]),
         ("a.txt", "     2\n1 - x\n 2\nx  + x", ["two dimensions"]),
         ("a.tex", r"N_i = (1+\xi_i\xi)(1+\eta_i\eta)/4", ["has no value"]),
         ("a.c", "a = 1 + x + y;\n" + "a = a*a;\n" * 12 + VALUES, ["limit"]),
@@ -603,6 +604,30 @@ def test_a_second_derivative_that_copies_a_first_is_wrong(tmp_path):
     text = filled(each("n(@)=<N?>\ndnr(@)=<X?>\ndns(@)=<Y?>\ndnrs(@)=<Y?>", 1), "r", "s")
     report = checked(tmp_path, "a.f90", text)
     assert [claim.line for claim, _ in report.derivatives.wrong] == [4, 8, 12, 16]
+
+
+@pytest.mark.parametrize(
+    "arrays", [("dN[@][0]", "dN[@][1]", "dN[@][2]"), ("dNdx[@]", "dNdy[@]", "dNdz[@]")]
+)
+def test_zeros_for_a_third_axis_are_passed_over_but_not_for_the_second(tmp_path, arrays):
+    template = "N[@] = <N?>;\n{} = <X?>;\n{} = <Y?>;\n{} = 0;".format(*arrays)
+    report = checked(tmp_path, "a.c", filled(each(template)))
+    assert report.ok and report.derivatives.count == 8
+    assert "unused assignments (lines 4, 8, 12, 16)" in report.account.passed
+    assert not checked(tmp_path, "a.c", filled(each(template.replace("<Y?>", "0")))).ok
+
+
+@pytest.mark.parametrize("names", [("xi", "eta"), ("p[0]", "p[1]")])
+@pytest.mark.parametrize("arrays", [("dN[@][0]", "dN[@][1]"), ("dN1[@]", "dN2[@]")])
+def test_derivatives_may_have_their_own_names_for_the_coordinates(tmp_path, names, arrays):
+    values = filled(each("N[@] = <N?>;"), "r", "s")
+    slopes = filled(each("{} = <X?>; {} = <Y?>;".format(*arrays)), *names)
+    text = f"void f() {{\n{values}\n}}\nvoid g() {{\n{slopes}\n}}"
+    report = checked(tmp_path, "a.c", text)
+    assert report.ok and report.derivatives.count == 8
+    assert report.account.assumed == (f"line 8: {', '.join(names)} were taken to be r, s",)
+    report = checked(tmp_path, "a.c", text.replace("= -(1+", "= (1+", 1))
+    assert [claim.line for claim, _ in report.derivatives.wrong] == [9]
 
 
 def test_options_settle_what_is_refused(tmp_path):
