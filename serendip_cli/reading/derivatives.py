@@ -250,7 +250,7 @@ class Finder:
         stated, kinds = [c.stated for c in table.claims], [c.orders for c in table.claims]
         if count >= share * rows + group.used and self._resembles(stated, kinds):
             return True
-        first_order = named and not re.search("^d[2d]|hess", group.name, re.IGNORECASE)
+        first_order = named and not _names_hessian(group.name)
         complete = count in (rows, rows * self._frame.n) and not self._frame.k
         return first_order and complete and not group.used and not self._of_another(group)
 
@@ -266,6 +266,9 @@ class Finder:
         entries = _from_zero(squeezed(group))
         clean = {index: e for index, e in entries.items() if self._converter.knows(e.polynomial)}
         found = [self._best(group, clean)] if clean else []
+        if clean:
+            plane = self._without_third_axis(group, clean)
+            found = [max([*plane, *found], key=lambda table: table.alike if table else -1)]
         if found == [None] and len(next(iter(clean))) == 2:  # a row for each of other derivatives
             short = min((0, 1), key=lambda axis: max(index[axis] for index in clean))
             lines = sorted({index[short] for index in clean})[:10]
@@ -312,13 +315,27 @@ class Finder:
         return self._one_for_each_axis(sorted(kept, key=lambda table: table.group.start))
 
     def _is_padding(self, table: Table, tables: list[Table]) -> bool:
-        """Zeros beside a whole gradient, as a code for 3D has for the z of a plane element."""
-        if table.group.derivative or self._named_axes(table.group):
+        """Other numbers beside a whole gradient, such as zeros for the z of a plane element."""
+        group = table.group
+        named = group.derivative or self._named_axes(group) or _names_hessian(group.name)
+        if named or group.varies or table.right or any(c.orders is None for c in table.claims):
             return False
-        if any(claim.stated or claim.orders not in self._gradient for claim in table.claims):
-            return False
-        given = {claim.orders for other in tables for claim in other.claims if claim.stated}
+        given = {claim.orders for other in tables if other.right for claim in other.claims}
         return given >= set(self._gradient)
+
+    def _without_third_axis(self, group: Group, entries: dict[Index, Entry]) -> Iterator[Table]:
+        """A flat gradient in 2D may have room for z: every third place, or the last third."""
+        rows = len(self._rows)
+        if self._frame.n != 2 or self._frame.k or max(entries) < (2 * rows,):
+            return
+        for places in ([i for i in range(3 * rows) if i % 3 < 2], range(2 * rows)):
+            kept = {(at,): entries[(i,)] for at, i in enumerate(places) if (i,) in entries}
+            filled = [
+                sum(bool(e.polynomial.terms) for e in own.values()) for own in (kept, entries)
+            ]
+            fits = kept and filled[0] == filled[1]
+            if fits and (table := self._best(replace(group, entries=kept), kept)):
+                yield table
 
     def _one_for_each_axis(self, tables: list[Table]) -> list[Table]:
         """Of n arrays whose names do not say their axes, one may be a copy of another."""
@@ -336,6 +353,10 @@ class Finder:
                 for table, own in zip(tables, self._gradient)
             ]
         return tables
+
+
+def _names_hessian(name: str) -> bool:
+    return bool(re.search("^d[2d]|hess", name, re.IGNORECASE))
 
 
 def _functions_in(shape: Index, functions: int, n: int) -> int:

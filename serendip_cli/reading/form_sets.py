@@ -135,11 +135,12 @@ def form_set(
 
     tables = Finder(listing, coordinates, frame, forms).tables() if listing.others else []
     taken = list(dict.fromkeys(table.group for table in tables))
-    beside = [
-        f"derivatives from {g.shown} ({line_ranges(map(source.line, g.starts))})" for g in taken
-    ]
-    if len(taken) > 3:
-        beside = [f"derivatives from {len(taken)} tables or arrays"]
+    lines: dict[str, list[int]] = {}  # slices of one array are named once
+    for group in taken:
+        lines.setdefault(group.shown, []).extend(map(source.line, group.starts))
+    beside = [f"derivatives from {shown} ({line_ranges(own)})" for shown, own in lines.items()]
+    if len(lines) > 3:
+        beside = [f"derivatives from {len(lines)} tables or arrays"]
     nodes = _stated_nodes(listing, coordinates) if listing.nodes and not frame.k else None
     if nodes is None and not frame.k and (found := _nodes_in_code(listing, frame)):
         nodes, groups = found

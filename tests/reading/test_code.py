@@ -630,6 +630,27 @@ def test_derivatives_may_have_their_own_names_for_the_coordinates(tmp_path, name
     assert [claim.line for claim, _ in report.derivatives.wrong] == [9]
 
 
+@pytest.mark.parametrize("steps", [(3, 1), (1, 4)])
+def test_a_flat_gradient_may_have_room_for_a_third_axis(tmp_path, steps):
+    lines = [
+        f"dN[{i * steps[0] + axis * steps[1]}] = {formula};"
+        for i in range(4)
+        for axis, formula in enumerate((DX[i], DY[i], "0"))
+    ]
+    text = "\n".join([filled(VALUES), *lines])
+    report = checked(tmp_path, "a.c", text)
+    assert report.ok and report.derivatives.count == 8
+    assert "unused assignments (lines 7, 10, 13, 16)" in report.account.passed
+    report = checked(tmp_path, "a.c", text.replace("= -(1+x)", "= (1+x)"))
+    assert [claim.line for claim, _ in report.derivatives.wrong] == [9]
+
+
+def test_other_numbers_beside_a_gradient_are_no_derivatives(tmp_path):
+    text = filled(each("N[@] = <N?>; dN[@][0] = <X?>; dN[@][1] = <Y?>;\ndw[@] = 1.0;"))
+    assert checked(tmp_path, "a.c", text).ok
+    assert not checked(tmp_path, "a.c", text.replace("dw", "d2Ndxdy")).ok
+
+
 def test_options_settle_what_is_refused(tmp_path):
     two = filled(VALUES + "\n" + each("M[@] = 2*<N?>;") + "\nwhile (1) {}")
     assert checked(tmp_path, "a.c", two, "quad4", lines="1-4").ok
