@@ -1,10 +1,9 @@
 """Find the tables of derivatives beside a listing's functions, and what each entry claims to be."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import permutations, product
 from math import prod
 from typing import NamedTuple
 
@@ -15,21 +14,13 @@ from ..checks.derivatives import Claim, Derivatives, columns_of
 from ..errors import quoted
 from .coordinates import Converter, Coordinates, with_other_names
 from .frames import forms_in
+from .layouts import Layout, Orders, from_zero, functions_in, layouts, without_third_axis
 from .listing import Group, Listing
-from .names import names_derivative
+from .names import names_derivative, names_hessian
 from .polynomials import ZERO
 from .shapes import derives_from, directions, squeezed
 from .source import RefusalError
 from .values import Entry, Index
-
-Orders = Exponents | None  # None is the exterior derivative
-
-
-class _Layout(NamedTuple):
-    """An index of the table, from 0 → the position of a function, a column and a derivative."""
-
-    places: dict[Index, tuple[int, int, Orders]]
-    by_position: bool  # whether the place of an entry says by which coordinate it is taken
 
 
 class Table(NamedTuple):
@@ -39,35 +30,6 @@ class Table(NamedTuple):
     by_position: bool
     alike: int = 0  # right but for one factor, which may be 1
     spare: tuple[int, ...] = ()  # where it has entries for functions that the file lacks
-
-
-def _from_zero(entries: dict[Index, Entry]) -> dict[Index, Entry]:
-    lowest = [min(values) for values in zip(*entries)]
-    starts = [min(low, 1) if low < 3 else low for low in lowest]
-    return {tuple(i - start for i, start in zip(index, starts)): e for index, e in entries.items()}
-
-
-def _layouts(
-    shape: Index, functions: int, columns: int, kinds: Sequence[Orders]
-) -> Iterator[_Layout]:
-    """Every order of the three indices, each on an axis of its own or all in one flat list."""
-    sizes = (functions, columns, len(kinds))
-    roles = [role for role in range(3) if sizes[role] > 1] or [0]
-    for order in permutations(roles):
-        own = [sizes[role] for role in order]
-        if len(shape) == len(own) and all(
-            a <= b or role == 0 for a, b, role in zip(shape, own, order)
-        ):
-            own, flat = [max(pair) for pair in zip(shape, own)], False
-        elif len(shape) == 1 and prod(own) - functions < shape[0] <= prod(own):
-            flat = True
-        else:
-            continue
-        places = {}
-        for count, index in enumerate(product(*map(range, own))):
-            at = dict(zip(order, index))
-            places[(count,) if flat else index] = at.get(0, 0), at.get(1, 0), kinds[at.get(2, 0)]
-        yield _Layout(places, len(kinds) > 1)
 
 
 class Finder:
@@ -141,7 +103,7 @@ class Finder:
             yield columns, [orders]
         yield columns, self._gradient
 
-    def _table(self, group: Group, entries: dict[Index, Entry], layout: _Layout) -> Table:
+    def _table(self, group: Group, entries: dict[Index, Entry], layout: Layout) -> Table:
         unset: dict[Index, Entry] = {}
         code = self._listing.reader.language.code and not self._source.chosen_lines
         if group.zeroed is not None or (code and not group.loose):
@@ -168,12 +130,12 @@ class Finder:
         functions = max(self._rows) + 1
         if prod(shape) > 40 * functions * len(self._frame.columns):
             return None
-        sizes = {functions, max(functions, _functions_in(shape, functions, self._frame.n))}
+        sizes = {functions, max(functions, functions_in(shape, functions, self._frame.n))}
         tables = [
             self._table(group, entries, layout)
             for columns, kinds in self._kinds(group)
             for size in sorted(sizes)
-            for layout in _layouts(shape, size, columns, kinds)
+            for layout in layouts(shape, size, columns, kinds)
         ]
         return max(tables, key=lambda t: (t.alike, t.right, -len(t.spare)), default=None)
 
@@ -250,7 +212,7 @@ class Finder:
         stated, kinds = [c.stated for c in table.claims], [c.orders for c in table.claims]
         if count >= share * rows + group.used and self._resembles(stated, kinds):
             return True
-        first_order = named and not _names_hessian(group.name)
+        first_order = named and not names_hessian(group.name)
         complete = count in (rows, rows * self._frame.n) and not self._frame.k
         return first_order and complete and not group.used and not self._of_another(group)
 
@@ -263,11 +225,14 @@ class Finder:
             named or (group.varies and not group.used)
         ):
             return []
-        entries = _from_zero(squeezed(group))
+        entries = from_zero(squeezed(group))
         clean = {index: e for index, e in entries.items() if self._converter.knows(e.polynomial)}
         found = [self._best(group, clean)] if clean else []
-        if clean:
-            plane = self._without_third_axis(group, clean)
+        if clean and self._frame.n == 2 and not self._frame.k:
+            plane = [
+                self._best(replace(group, entries=kept), kept)
+                for kept in without_third_axis(clean, len(self._rows))
+            ]
             found = [max([*plane, *found], key=lambda table: table.alike if table else -1)]
         if found == [None] and len(next(iter(clean))) == 2:  # a row for each of other derivatives
             short = min((0, 1), key=lambda axis: max(index[axis] for index in clean))
@@ -317,25 +282,11 @@ class Finder:
     def _is_padding(self, table: Table, tables: list[Table]) -> bool:
         """Other numbers beside a whole gradient, such as zeros for the z of a plane element."""
         group = table.group
-        named = group.derivative or self._named_axes(group) or _names_hessian(group.name)
+        named = group.derivative or self._named_axes(group) or names_hessian(group.name)
         if named or group.varies or table.right or any(c.orders is None for c in table.claims):
             return False
         given = {claim.orders for other in tables if other.right for claim in other.claims}
         return given >= set(self._gradient)
-
-    def _without_third_axis(self, group: Group, entries: dict[Index, Entry]) -> Iterator[Table]:
-        """A flat gradient in 2D may have room for z: every third place, or the last third."""
-        rows = len(self._rows)
-        if self._frame.n != 2 or self._frame.k or max(entries) < (2 * rows,):
-            return
-        for places in ([i for i in range(3 * rows) if i % 3 < 2], range(2 * rows)):
-            kept = {(at,): entries[(i,)] for at, i in enumerate(places) if (i,) in entries}
-            filled = [
-                sum(bool(e.polynomial.terms) for e in own.values()) for own in (kept, entries)
-            ]
-            fits = kept and filled[0] == filled[1]
-            if fits and (table := self._best(replace(group, entries=kept), kept)):
-                yield table
 
     def _one_for_each_axis(self, tables: list[Table]) -> list[Table]:
         """Of n arrays whose names do not say their axes, one may be a copy of another."""
@@ -353,19 +304,6 @@ class Finder:
                 for table, own in zip(tables, self._gradient)
             ]
         return tables
-
-
-def _names_hessian(name: str) -> bool:
-    return bool(re.search("^d[2d]|hess", name, re.IGNORECASE))
-
-
-def _functions_in(shape: Index, functions: int, n: int) -> int:
-    """How many functions a flat table is for, if the last of the values are missing."""
-    return (
-        shape[0] // n
-        if len(shape) == 1 and shape[0] % n == 0 and shape[0] < (functions + 4) * n
-        else functions
-    )
 
 
 def _overlap(first: Group, second: Group) -> bool:

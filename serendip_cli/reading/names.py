@@ -39,6 +39,10 @@ def names_derivative(name: str) -> bool:
     return bool(_DERIVATIVE.search(name.rpartition(".at")[0] or name.rpartition(".")[2]))
 
 
+def names_hessian(name: str) -> bool:
+    return bool(re.search("^d[2d]|hess", name, re.IGNORECASE))
+
+
 def is_coordinate(name: str) -> bool:
     return name.lower() in _COORDINATES
 

@@ -8,7 +8,7 @@ from helpers import FAMILIES, forms_of, read, seeded
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from printers import NOTATIONS, Printer, rows_of
-from test_code import ROUTINES, routine
+from routines import ROUTINES, routine
 
 import serendip_cli as sd
 from serendip_cli.api.listings import check_case
