@@ -81,7 +81,7 @@ def _shared(names: Sequence[str]) -> int:
     return next(differing, 0)
 
 
-def _by_name(names: Sequence[str], n: int | None) -> list[int] | None:
+def axes_by_name(names: Sequence[str], n: int | None) -> list[int] | None:
     """By a convention or by numbers, after what all the names share: pt.x, xi[0], eta_p."""
     names = [name.lower() for name in names]
     numbered = [re.fullmatch(r"(.*?)[_\[]?(\d{1,9})\]?", name) for name in names]
@@ -108,7 +108,7 @@ def _as_released(names: Sequence[str], n: int | None) -> list[int] | None:
     unclear = letters and any(re.fullmatch(r"[xX][2-9]|.\[.*", name) for name in numbers)
     if unclear or not all(name.lower() in known for name in letters):
         return None
-    axes = dict(zip(numbers, _by_name(numbers, n) or [])) if numbers else {}
+    axes = dict(zip(numbers, axes_by_name(numbers, n) or [])) if numbers else {}
     return [axes[name] if name in axes else known[name.lower()] for name in names]
 
 
@@ -131,7 +131,7 @@ def _refuse_stray(symbols: list[Symbol], counts: list[int], rows: int) -> None:
     by_count = [s for _, s in sorted(zip(counts, symbols), key=lambda pair: -pair[0])]
     for size in (3, 2):
         for chosen in combinations(by_count[:8], size):
-            axes = _by_name([symbol.name for symbol in chosen], None)
+            axes = axes_by_name([symbol.name for symbol in chosen], None)
             if len(symbols) > size and axes and sorted(axes) == list(range(size)):
                 ordered = [
                     symbol for _, symbol in sorted(zip(axes, chosen), key=lambda pair: pair[0])
@@ -168,7 +168,7 @@ def _given(symbols: list[Symbol], given: Sequence[str], n: int | None) -> list[i
         len(names) == 1
         and symbols
         and all(s.name.lower().startswith((f"{names[0]}[", f"{names[0]}.")) for s in symbols)
-    ) and (axes := _by_name([symbol.name for symbol in symbols], n)):
+    ) and (axes := axes_by_name([symbol.name for symbol in symbols], n)):
         return axes
     for symbol in symbols:
         if symbol.name not in given and symbol.name.lower() not in names:
@@ -207,7 +207,7 @@ def find_coordinates(listing: Listing, n: int | None, close_gaps: bool = True) -
                 f"say --vars '{name}^1,{name}^2', or --n 1"
             )
             raise RefusalError(table.first_powers[slots[0]], message)
-        found = _by_name(names, n) if names else []
+        found = axes_by_name(names, n) if names else []
         if found is None and not listing.strict:
             found = _as_released(names, n)
         certain = found is not None and _agrees(names, found, table.orders)
@@ -245,7 +245,7 @@ def with_other_names(
     coordinates: Coordinates, symbols: dict[int, Symbol]
 ) -> tuple[Coordinates, list[str]] | None:
     """If the symbols are a second set of coordinates: both sets, and the second in its order."""
-    axes = _by_name([symbol.name for symbol in symbols.values()], None) if symbols else None
+    axes = axes_by_name([symbol.name for symbol in symbols.values()], None) if symbols else None
     if axes is None or sorted(axes) != list(range(coordinates.n)):
         return None
     spelled = [symbol.spelled for symbol in symbols.values()]

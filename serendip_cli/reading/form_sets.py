@@ -10,7 +10,7 @@ from ..algebra.forms import Form
 from ..algebra.frame import Frame
 from ..checks.derivatives import Claim
 from ..checks.report import Account, Notation
-from .coordinates import Coordinates
+from .coordinates import Coordinates, axes_by_name
 from .derivatives import Finder
 from .frames import forms_in
 from .listing import Group, Listing
@@ -53,14 +53,26 @@ def _stated_nodes(listing: Listing, coordinates: Coordinates) -> list[Point]:
     return nodes
 
 
+def _names_nodes(name: str) -> bool:
+    name = name.lower()
+    return bool(re.search("nod|corner|vert|ref|nat|local", name)) and not re.search(
+        "gauss|quadrature|integ|gp|qp", name
+    )
+
+
+def _by_axis(groups: list[Group]) -> list[Group]:
+    """Arrays such as etaNode and xiNode, in the order of their names if these have one."""
+    axes = axes_by_name([group.name for group in groups], None) if len(groups) > 1 else None
+    return [groups[axes.index(axis)] for axis in sorted(axes)] if axes else groups
+
+
 def _nodes_in_code(listing: Listing, frame: Frame) -> tuple[list[Point], list[Group]] | None:
     """An array of numbers holds the nodes if its name says so and it has the cell's corners."""
     count, ends = len(listing.rows), CELLS[frame.cell]
     constant = [group for group in listing.others if not group.varies and not group.failure]
-    named = [
-        g for g in constant if re.search("nod|corner|vert|ref|nat|local", g.name, re.IGNORECASE)
-    ]
-    options = [[group] for group in named] + [[g for g in named if len(g.entries) == count]]
+    named = [group for group in constant if _names_nodes(group.name)]
+    columns = _by_axis([group for group in named if len(group.entries) == count])
+    options = [*([group] for group in named), columns]
     for groups in options:
         lines = [
             [e.polynomial.constant or Fraction(0) for e in Array(g.entries).in_order()]

@@ -162,6 +162,18 @@ def test_differentials_of_scalar_functions(tmp_path):
         ("a.txt", "N1 = <N0> = 1 - x\nN2 = <N1>\nN3 = <N2>\nN4 = <N3>", ["not equal"]),
         ("a.txt", "(1-p, 0)\n(p, 0)\n(0, m)\n(0, 1-m)", ["order of the coordinates", "--vars m,p"]),
         ("a.txt", "1-y, 0, 0\ny, 0, 0\n0, x, 0\n0, 1-x, 0", ["third component is 0 in every row"]),
+        (
+            "a.c",
+            "int q = 0.25;\n" + each("N[@] = 4*q*<N?>;"),
+            ["line 1", "q is declared an integer"],
+        ),
+        ("a.f90", "INTEGER :: I, N(4)\n" + each("N(@) = <N?>", 1), ["declared an integer"]),
+        ("a.f90", "integer k\nk = 4\n" + each("n(@) = 1/k*4*<N?>", 1), ["integer division"]),
+        (
+            "a.c",
+            "switch (i) {\n" + each("case @: v = <N?>; break;").replace(" break;", "", 1) + "\n}",
+            ["line 3", "has no break"],
+        ),
         ("a.txt", "     2\n1 - x\n 2\nx  + x", ["two dimensions"]),
         ("a.tex", r"N_i = (1+\xi_i\xi)(1+\eta_i\eta)/4", ["has no value"]),
         ("a.c", "a = 1 + x + y;\n" + "a = a*a;\n" * 12 + VALUES, ["limit"]),
@@ -173,6 +185,24 @@ def test_differentials_of_scalar_functions(tmp_path):
 def test_a_refusal_names_its_cause(run, tmp_path, name, text, causes):
     (tmp_path / name).write_text(filled(text))
     run("verify --file", name).refused(*causes)
+
+
+def test_an_integer_of_one_routine_is_none_in_the_next(tmp_path):
+    text = "subroutine a()\ninteger n\nend\nsubroutine b(x, y)\n" + each("n(@) = <N?>", 1)
+    assert checked(tmp_path, "a.f90", filled(text)).ok
+
+
+@pytest.mark.parametrize("names", [("xNode", "yNode"), ("ref_xi", "ref_eta"), ("nod1", "nod2")])
+def test_arrays_of_nodes_are_told_apart_by_their_names(tmp_path, names):
+    text = "{1} = [-1 -1 1 1];\n{0} = [-1 1 1 -1];\n" + filled(each("N(@) = <N?>;", 1))
+    assert checked(tmp_path, "a.m", text.format(*names)).ok
+    assert not checked(tmp_path, "a.m", text.format(*names[::-1])).ok
+
+
+def test_gauss_points_are_no_nodes(tmp_path):
+    text = "refGauss = [-1 -1; -1 1; 1 -1; 1 1];\n" + filled(each("N(@) = <N?>;", 1))
+    assert checked(tmp_path, "a.m", text).ok
+    assert not checked(tmp_path, "a.m", text.replace("Gauss", "Nodes")).ok
 
 
 def test_options_settle_what_is_refused(tmp_path):

@@ -1,5 +1,6 @@
 """Which routine and which branch a statement stands in. Loops are refused here."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
@@ -44,6 +45,7 @@ class Blocks:
     parameters: dict[int, list[str]] = field(default_factory=dict)
     _open: list[_Block] = field(default_factory=list)
     _last_selector: str = ""
+    _runs_on: bool = False  # the last statement was an assignment, and no break or return
 
     @property
     def branch(self) -> Branch:
@@ -61,8 +63,10 @@ class Blocks:
             raise RefusalError(first.start, "blocks are nested past the limit of 100")
         self._open.append(_Block(kind, self.source.column(first.start), selector, labels))
 
-    def statement_ended(self) -> None:
+    def statement_ended(self, tokens: Sequence[Token] = ()) -> None:
         """A guard with no block of its own holds for one statement."""
+        if tokens:
+            self._runs_on = tokens[0].text != "return" and any(t.kind == "=" for t in tokens)
         braces = self.language.blocks == "brace"
         while self._open and not self._open[-1].braced:
             if self._open[-1].kind != "guard" and not (braces and self._open[-1].kind == "if"):
@@ -181,7 +185,17 @@ class Blocks:
         self._push("if", tokens[0], self._last_selector, (Label(self._last_selector, OTHERWISE),))
         return tokens[2:] if tokens[1:2] and tokens[1].kind == ":" else tokens[1:]
 
+    def _refuse_lost_break(self, case: Token) -> None:
+        """Only where other cases have one, since some relatives of C need none."""
+        follows = self._open and self._open[-1].kind == "switch" and self._open[-1].labels
+        runs_on, self._runs_on = self._runs_on, False
+        if follows and runs_on and self.language.name == "C" and "break;" in self.source.text:
+            raise RefusalError(
+                case.start, "the case before this one has no break, so it runs on into this one"
+            )
+
     def _case(self, tokens: list[Token]) -> list[Token]:
+        self._refuse_lost_break(tokens[0])
         if self.language.blocks == "dedent" or not self._open or self._open[-1].kind != "switch":
             self._push("switch", tokens[0], "case")
         marks = outside(tokens, ":", "=>") if self.language.blocks != "end" else []

@@ -65,12 +65,13 @@ class Program:
                 self._source.pass_over("blocks", line[0].start)
             if variables.routine != blocks.routine:
                 variables.routine = blocks.routine
+                sorter = Sorter(self._source, self._language)  # with no declarations yet
                 variables.hidden = set(blocks.parameters.get(blocks.routine, ()))
                 self._reader.symbols.orders.append(blocks.parameters.get(blocks.routine, []))
             if tokens:
                 for statement in sorter.statements(tokens):
                     self._run_in_cases(statement)
-                blocks.statement_ended()
+                blocks.statement_ended(tokens)
 
     def _run_in_cases(self, statement: Statement) -> None:
         """After a switch that sets v, `return v/4` holds in each of its cases."""
@@ -323,7 +324,10 @@ class Program:
             value, placed = refusal, {(10**9 + target.start,): refusal}
         mentions = self._mentions(statement) if isinstance(value, RefusalError) else frozenset()
         for index, item in placed.items():
-            if isinstance(item, Entry):
+            if isinstance(item, Entry) and target.integer and item.polynomial.denominator != 1:
+                message = f"{target.spelled} is declared an integer, and would lose its fraction"
+                item = RefusalError(target.start, message)
+            elif isinstance(item, Entry):
                 item = item._replace(integer=item.integer and target.integer)
             elif is_coordinate(target.name):
                 item = RefusalError(
