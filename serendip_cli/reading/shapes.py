@@ -81,10 +81,26 @@ def _indexed(listing: Listing, group: Group, rows: dict[int, list[Entry]]) -> Li
     return replace(listing, rows=list(rows.values()), positions=positions, gap=gap)
 
 
+def _beside(values: dict[int, Entry], rest: dict[Index, Entry], count: int) -> str | None:
+    """What `count` other slices hold, if these are the values."""
+    coordinates = set().union(*(entry.polynomial.slots() for entry in values.values()))
+    numbers = all(entry.polynomial.constant is not None for entry in rest.values())
+    # Every number is a multiple of some second derivative, which says nothing.
+    known = {i: directions([e.polynomial], 1 if numbers else 2) for i, e in values.items()}
+    alike = [
+        entry.polynomial.ray()[1] in known.get(i, ())
+        for (_, i), entry in rest.items()
+        if entry.polynomial.terms
+    ]
+    if 2 * sum(alike) >= len(alike) > 0 and len(alike) >= len(values) - 1:
+        return "derivatives"
+    return "nodes" if numbers and alike and count == len(coordinates) > 1 else None
+
+
 def _slices(
     listing: Listing, group: Group, entries: dict[Index, Entry], axis: int
 ) -> Listing | None:
-    """If one slice holds values, and the others look like the derivatives of those."""
+    """If one slice holds values, and the others look like their derivatives or their nodes."""
     slices = _lines(entries, axis)
     degree = {at: sum(e.polynomial.degree for e in line.values()) for at, line in slices.items()}
     for chosen in sorted(slices, key=lambda at: -degree[at]):
@@ -96,14 +112,8 @@ def _slices(
             for place, at in enumerate(at for at in slices if at != chosen)
             for i, entry in slices[at].items()
         }
-        known = {i: directions([entry.polynomial]) for i, entry in values.items()}
-        alike = [
-            e.polynomial.ray()[1] in known.get(i, ())
-            for (_, i), e in rest.items()
-            if e.polynomial.terms
-        ]
-        if 2 * sum(alike) >= len(alike) > 0 and len(alike) >= len(values) - 1:
-            others = [replace(group, name="derivatives", entries=rest, used=False), *listing.others]
+        if name := _beside(values, rest, len(slices) - 1):
+            others = [replace(group, name=name, entries=rest, used=False), *listing.others]
             rows = {index: [entry] for index, entry in values.items()}
             return replace(_indexed(listing, group, rows), others=others)
     return None

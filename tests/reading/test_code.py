@@ -199,6 +199,24 @@ def test_arrays_of_nodes_are_told_apart_by_their_names(tmp_path, names):
     assert not checked(tmp_path, "a.m", text.format(*names[::-1])).ok
 
 
+@pytest.mark.parametrize("element", ["quad4", "quad8", "hex8"])
+def test_columns_of_numbers_with_no_header_are_the_nodes(tmp_path, element):
+    basis = sd.basis(element)
+    nodes, formulas = [", ".join(map(str, f.node)) for f in basis], [f.to_sympy()[0] for f in basis]
+    report = checked(tmp_path, "a.csv", "\n".join(map("{}, {}".format, nodes, formulas)))
+    assert report.ok and report.derivatives is None
+    nodes[:2] = nodes[1], nodes[0]
+    report = checked(tmp_path, "a.csv", "\n".join(map("{}, {}".format, nodes, formulas)))
+    assert list(report.nodal.wrong) == [0, 1]
+
+
+def test_a_variant_in_wide_letters_starts_no_table_of_its_own(run, tmp_path):
+    run("export quad4 -o a.csv")
+    wide = "".join(chr(ord(letter) + 0xFEE0) for letter in "nodal")
+    text = (tmp_path / "a.csv").read_text().replace("nodal", wide, 1)
+    assert checked(tmp_path, "b.csv", text).ok
+
+
 def test_gauss_points_are_no_nodes(tmp_path):
     text = "refGauss = [-1 -1; -1 1; 1 -1; 1 1];\n" + filled(each("N(@) = <N?>;", 1))
     assert checked(tmp_path, "a.m", text).ok

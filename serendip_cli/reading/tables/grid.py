@@ -202,7 +202,7 @@ def _with_header(source: Source, section: _Section) -> Iterator[Table]:
     variant = Cell("", 0)
     for cells in section.body:
         if "variant" in fields:  # a cell that names none we know is no reason to start a table
-            known = re.search("|".join(VARIANTS), cells[fields["variant"]].text.lower())
+            known = re.search("|".join(VARIANTS), normalised(cells[fields["variant"]].text).lower())
             variant = cells[fields["variant"]] = Cell(known[0], 0) if known else variant
         bodies.setdefault(tuple(cells[j].text.lower() for j in fields.values()), []).append(cells)
     merged: dict[Title, list[Row]] = {}
