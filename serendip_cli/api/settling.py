@@ -68,6 +68,8 @@ def work_out(
         advice = "add FAMILY R K, such as S 2 1, or see --lines and --array"
         if listing.width == 3 and not any(row[-1].polynomial.terms for row in listing.rows):
             advice = "the third component is 0 in every row: for a plane element, leave it out"
+        if listing.width == 2 and not any(row[0].polynomial.terms for row in listing.rows):
+            advice = "the first is 0 in every row: if the comma is a decimal mark, write a point"
         raise RefusalError(
             listing.start,
             f"these {len(listing.rows)} {shape} in {', '.join(coordinates.names)} are not "

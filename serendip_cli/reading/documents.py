@@ -57,7 +57,10 @@ class Document:
         if found := found or self._in_code(language):
             return found
         start = len(source.text) - len(source.text.lstrip()) if source.text.strip() else 0
-        raise RefusalError(start, "no forms were found from here to the end of the file")
+        advice = "; an equation needs a name alone on its left, as in N_1 = …"
+        equations = "=" in source.text and not language.code
+        message = "no forms were found from here to the end of the file"
+        raise RefusalError(start, message + advice * equations)
 
     def _tables(self, language: Language) -> tuple[str, list[Table]]:
         source = self._source

@@ -174,6 +174,8 @@ def test_differentials_of_scalar_functions(tmp_path):
             "switch (i) {\n" + each("case @: v = <N?>; break;").replace(" break;", "", 1) + "\n}",
             ["line 3", "has no break"],
         ),
+        ("a.txt", each("N@ = 0,25*4*<N?>"), ["comma is a decimal mark"]),
+        ("a.tex", r"\[ 4N_1 = (1-x)(1-y) \]", ["a name alone on its left"]),
         ("a.txt", "     2\n1 - x\n 2\nx  + x", ["two dimensions"]),
         ("a.tex", r"N_i = (1+\xi_i\xi)(1+\eta_i\eta)/4", ["has no value"]),
         ("a.c", "a = 1 + x + y;\n" + "a = a*a;\n" * 12 + VALUES, ["limit"]),
@@ -215,6 +217,38 @@ def test_a_variant_in_wide_letters_starts_no_table_of_its_own(run, tmp_path):
     wide = "".join(chr(ord(letter) + 0xFEE0) for letter in "nodal")
     text = (tmp_path / "a.csv").read_text().replace("nodal", wide, 1)
     assert checked(tmp_path, "b.csv", text).ok
+
+
+NAMES = each("N_@", 1, r"\\")
+COLUMN = each("<N?>", 1, r"\\")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        rf"\[ \begin{{bmatrix}} {NAMES} \end{{bmatrix}} = "
+        rf"\begin{{bmatrix}} {COLUMN} \end{{bmatrix}} \]",
+        rf"\[ \left\{{\begin{{array}}{{c}} {NAMES} \end{{array}}\right\}} = "
+        rf"\left\{{\begin{{array}}{{c}} {COLUMN} \end{{array}}\right\}} \]",
+        rf"\[ N = \begin{{pmatrix}} {NAMES} \end{{pmatrix}} = "
+        rf"\begin{{pmatrix}} {COLUMN} \end{{pmatrix}} \]",
+        r"\[ N_i = \begin{cases}" + each(r"<N?>, & i = @", 1, r"\\") + r"\end{cases} \]",
+        r"\[ N = \begin{cases}" + each(r"<N?> & \text{if } a=@ \\") + r"\end{cases} \]",
+        f"N = [N1 N2 N3 N4] = [{each('<N?>', join=', ')}]",
+        each("N@ = <N?>    [@]", 1),
+    ],
+)
+def test_names_and_numbers_beside_the_formulas_are_no_factors(tmp_path, text):
+    report = checked(tmp_path, "a", filled(text))
+    assert report.ok and report.nodal.ok and len(report.lines) == 4
+    wrong = filled(text.replace("<N2>", "(1+x)*(1+y)/2"))
+    assert list(checked(tmp_path, "a", wrong).nodal.wrong) == [2]
+
+
+def test_wide_spaces_that_separate_nothing_are_mentioned(tmp_path):
+    report = checked(tmp_path, "a", "(1-x)  (1-y)\n(1+x)  (1-y)\n(1+x)  (1+y)\n(1-x)  (1+y)")
+    assert report.ok and "lines 1-4: spaces do not separate" in report.account.assumed[0]
+    assert not checked(tmp_path, "a", filled(each("<N?>"))).account.assumed
 
 
 def test_gauss_points_are_no_nodes(tmp_path):

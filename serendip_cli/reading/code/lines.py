@@ -27,7 +27,8 @@ _BLOCK_WORDS |= {"for", "while", "do", "loop", "const", "override", "unsafe", "t
 _LIST_NUMBER = re.compile(
     r"(?:\d{1,4}[.):]|[a-qA-Q][.)]|[(\[](?:\d{1,4}|[a-q]|[ivx]{2,4})[)\]])(?=\s)"
 )
-_EQUATION_NUMBER = re.compile(r"\((?:[A-Z]\.?)?[1-9]\d{0,3}(?:\.\d+)*[a-q]?\)")
+_EQUATION_NUMBER = re.compile(r"[(\[](?:[A-Z]\.?)?[1-9]\d{0,3}(?:\.\d+)*[a-q]?[)\]]")
+_WIDE_SPACE = re.compile(r"[\w)] {2,}[-+]?[\w(]")
 
 
 @dataclass
@@ -131,7 +132,7 @@ def _bare(tokens: list[Token]) -> list[Token]:
 
 def _drop_equation_number(source: Source, line: _Line) -> None:
     tokens = line.tokens
-    opening = next((at for at in range(len(tokens) - 1, 0, -1) if tokens[at].kind == "("), 0)
+    opening = max((at for at, token in enumerate(tokens) if token.kind in ("(", "[")), default=0)
     if (
         opening
         and tokens[opening].space
@@ -195,6 +196,14 @@ def _drop_bullets(source: Source, lines: list[_Line], language: Language) -> Non
             _drop_first(source, line, 1, "bullets")
 
 
+def _note_wide_spaces(source: Source, lines: list[_Line]) -> None:
+    """If every formula has one, this may be a table that was pasted without its separators."""
+    spans = [(line.tokens[0].start, line.tokens[-1].stop) for line in lines if line.tokens]
+    if len(spans) > 1 and all(_WIDE_SPACE.search(source.text, *span) for span in spans):
+        for start, _ in spans:
+            source.assume(start, "spaces do not separate columns; commas or tabs would")
+
+
 def _goes_on(source: Source, last: _Line, line: _Line, language: Language, signed: bool) -> bool:
     """Whether a line is the rest of the one before. `signed`: the first line starts with a sign."""
     end, first = last.tokens[-1], line.tokens[0]
@@ -234,6 +243,8 @@ def logical_lines(source: Source, tokens: Iterable[Token], language: Language) -
     if not language.code:
         _drop_list_numbers(source, lines)
         _drop_bullets(source, [line for line in lines if line.tokens], language)
+    if language.name == "text" and not any(line.assigns for line in lines):
+        _note_wide_spaces(source, [line for line in lines if not outside(line.tokens, "[")])
     joined: list[_Line] = []
     for line in (line for line in lines if line.tokens):
         signed = bool(joined) and joined[0].tokens[0].kind in ("+", "-")

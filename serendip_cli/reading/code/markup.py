@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from ..languages import Language
 from ..names import coordinate_factors, is_prose, is_word
@@ -19,6 +20,10 @@ _GROUP = r"\{(?:[^{}]|\{[^{}]*\})*\}"
 _SYSTEM = re.compile(
     rf"((?:\\left\\\{{\s*)?\\begin\{{(array|tabular|matrix|cases)\}}(?:\[\w\])?(?:(?<=array\}}){_GROUP}|(?<=tabular\}}){_GROUP})?)"
     r"((?:(?!\\begin\{(?:array|tabular|matrix|cases)\})[\s\S])*?)(\\end\{\2\}(?:\s*\\right\\\})?)"
+)
+_CASE_NUMBER = re.compile(
+    r"(?:[,;]\s*)?&\s*(?:\\(?:text|mbox)\{[a-z ]*\}[\s~]*)?"
+    r"\(?[a-z]\s*=\s*(\d{1,4})\)?[,.;]?\s*(?:\\\\|\Z)"
 )
 _BRACE_BEFORE = re.compile(r"\\left\\\{(?=\s*\\begin\{align)")
 _COMMAND = re.compile(
@@ -124,6 +129,11 @@ def _without(pattern: re.Pattern[str], what: str, source: Source, text: str) -> 
 
 
 def _unwrapped(system: re.Match[str]) -> str:
+    """Equations lose the array around them. Cases i = 1, 2, … in this order become a list."""
+    numbers = [int(number) for number in _CASE_NUMBER.findall(system[3])]
+    if len(numbers) == system[3].count("=") > 1 and all(b == a + 1 for a, b in pairwise(numbers)):
+        items = _CASE_NUMBER.sub(lambda match: "," + blank(match[0])[1:], system[3])
+        return "[" + blank(system[1])[1:] + items + blank(system[4])[:-1] + "]"
     if "=" not in system[3]:
         return system[0]
     return blank(system[1]) + system[3] + blank(system[4])

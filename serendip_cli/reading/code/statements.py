@@ -9,7 +9,7 @@ from ..languages import Language
 from ..names import coordinate_factors, is_prose, is_word
 from ..source import RefusalError, Source
 from ..syntax import ENDS_FACTOR, STARTS_FACTOR
-from ..tokens import Token, closing, outside, split
+from ..tokens import CLOSERS, Token, closing, outside, split
 
 _ASSIGNS = ("=", "+=", "-=", "*=", "/=", "<<")
 _DECLARES = {
@@ -287,6 +287,8 @@ class Sorter:
             chained = cut == len(side) and following < len(tokens) and self._target(side)
             if chained and (self._language.code or not coordinate_factors(chained.name)):
                 statement.targets.append(chained)
+            elif following < len(tokens) and (names := self._names_in_vector(side[:cut])):
+                self._source.pass_over("labels", names[0].start)  # N = [N_1, N_2] = [a, b]
             elif formula := self._formula(side[:cut]):
                 statement.formulas.append(formula)
             if cut < len(side) or following == len(tokens):
@@ -307,7 +309,25 @@ class Sorter:
                 return at
         return len(side)
 
+    def _names_in_vector(self, tokens: list[Token]) -> list[Target]:
+        """Those of a row or column such as [N_1, N_2, N_3] in notes, and none for anything else."""
+        inner = [token for token in tokens if token.kind != "gap"]
+        size = len(inner)
+        while inner and inner[0].kind in CLOSERS and closing(inner, 0) == len(inner) - 1:
+            inner = inner[1:-1]
+        if self._language.code or len(inner) == size:
+            return []
+        parts = [part for part in split(inner, ",", ";", "&", "row") if part]
+        if all(token.kind == "name" for token in inner):  # with spaces between them
+            parts = [[token] for token in inner]
+        targets = [target for target in map(self._target, parts) if target]
+        stems = {stem(target.name) for target in targets}
+        alike = len(targets) == len(parts) > 1 and len(stems) == 1
+        return targets if alike and not coordinate_factors(targets[0].name) else []
+
     def _begun(self, left: list[Token], operator: str) -> Statement:
+        if names := self._names_in_vector(left):
+            return Statement("unpack", left, [], names, operator)
         opening = outside(left, "(", "[")
         wrapped = bool(opening) and closing(left, opening[0]) == len(left) - 1
         wrapped = wrapped and all(
