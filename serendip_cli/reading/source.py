@@ -85,6 +85,7 @@ class Source:
         self.chosen_lines = ""
         self._passed: dict[str, set[int]] = {}
         self._assumed: dict[str, set[int]] = {}
+        self._matched: dict[re.Pattern[str], bool] = {}
         marks = list(_FENCE.finditer(self.whole)) if re.search("```|~~~", self.whole) else []
         self.fences = [
             Fence(a.end(), b.start(), a[1].lower()) for a, b in zip(marks[::2], marks[1::2])
@@ -104,6 +105,12 @@ class Source:
 
     def lines(self) -> list[Cell]:
         return [Cell(m[0], m.start()) for m in re.finditer(r"[^\n]+", self.text) if m[0].strip()]
+
+    def matches(self, pattern: re.Pattern[str]) -> bool:
+        """Anywhere in the file, which is searched only once."""
+        if pattern not in self._matched:
+            self._matched[pattern] = bool(pattern.search(self.whole))
+        return self._matched[pattern]
 
     def keep_lines(self, wanted: str) -> None:
         """Blank all but these lines, typed as 60-110, 60- or 1-9,60-110."""

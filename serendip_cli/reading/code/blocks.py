@@ -1,5 +1,6 @@
 """Which routine and which branch a statement stands in. Loops are refused here."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -15,6 +16,7 @@ _ENDS = {"end", "endif", "endselect", "endswitch", "endfunction", "endsubroutine
 _ROUTINES = {"def", "function", "subroutine", "fn", "func", "proc", "cpdef"}
 # Otherwise such a word starts a routine only before a name: an array may be called func.
 _BEFORE_BRACKET = {("MATLAB", "function"), ("Julia", "function"), ("Maple", "proc")}
+_BREAK = re.compile(r"\bbreak *;")
 
 
 class Label(NamedTuple):
@@ -28,10 +30,22 @@ Branch = tuple[Label, ...]
 OTHERWISE = "otherwise"
 
 
+class Scope(NamedTuple):
+    """Where the open blocks start, and the branch that they make."""
+
+    starts: tuple[int, ...]
+    branch: Branch
+
+    def lies_in(self, outer: "Scope") -> bool:
+        """Deeper than it, and under no further condition."""
+        around = self.starts[: len(outer.starts)]
+        return around == outer.starts != self.starts and self.branch == outer.branch
+
+
 @dataclass
 class _Block:
     kind: str  # "routine", "switch", "if" or "plain"
-    column: int
+    start: int
     selector: str = ""
     labels: Branch = ()
     braced: bool = False
@@ -51,6 +65,10 @@ class Blocks:
     def branch(self) -> Branch:
         return tuple(label for block in self._open for label in block.labels)
 
+    @property
+    def scope(self) -> Scope:
+        return Scope(tuple(block.start for block in self._open), self.branch)
+
     def _close(self) -> None:
         if self._open:
             block = self._open.pop()
@@ -61,7 +79,7 @@ class Blocks:
     def _push(self, kind: str, first: Token, selector: str = "", labels: Branch = ()) -> None:
         if len(self._open) > 100:
             raise RefusalError(first.start, "blocks are nested past the limit of 100")
-        self._open.append(_Block(kind, self.source.column(first.start), selector, labels))
+        self._open.append(_Block(kind, first.start, selector, labels))
 
     def statement_ended(self, tokens: Sequence[Token] = ()) -> None:
         """A guard with no block of its own holds for one statement."""
@@ -76,7 +94,8 @@ class Blocks:
     def enter(self, tokens: list[Token], before_brace: bool) -> list[Token]:
         """Take the control words off the start of a line, and give what is left of it."""
         if self.language.blocks == "dedent":
-            while self._open and self._open[-1].column >= self.source.column(tokens[0].start):
+            column = self.source.column
+            while self._open and column(self._open[-1].start) >= column(tokens[0].start):
                 self._close()
         while tokens and (rest := self._control(tokens, before_brace)) is not None:
             tokens = rest
@@ -189,7 +208,7 @@ class Blocks:
         """Only where other cases have one, since some relatives of C need none."""
         follows = self._open and self._open[-1].kind == "switch" and self._open[-1].labels
         runs_on, self._runs_on = self._runs_on, False
-        if follows and runs_on and self.language.name == "C" and "break;" in self.source.text:
+        if follows and runs_on and self.language.name == "C" and self.source.matches(_BREAK):
             raise RefusalError(
                 case.start, "the case before this one has no break, so it runs on into this one"
             )

@@ -14,6 +14,7 @@ from ..source import RefusalError
 from ..tokens import Token, split, tokenize
 from ..values import Array, Entry, Index, Value, entries_of, rays_of
 from .blocks import OTHERWISE, Blocks
+from .declarations import Declarations
 from .lines import logical_lines
 from .places import Places
 from .statements import Sorter, Statement, Target
@@ -42,6 +43,7 @@ class Program:
         self._places = Places(reader, self.variables)
         self.rows: list[BareRow] = []
         self._blocks = Blocks(self._source, self._language)
+        self._declarations = Declarations(self._source, self._language)
         self._later: dict[str, Statement] = {}  # in notes: definitions that follow their use
         self._done: set[int] = set()
         lines = logical_lines(self._source, tokenize(text, self._language), self._language)
@@ -51,11 +53,8 @@ class Program:
             self._run_notes(lines)
 
     def _run_code(self, lines: list[list[Token]]) -> None:
-        sorter, blocks, variables = (
-            Sorter(self._source, self._language),
-            self._blocks,
-            self.variables,
-        )
+        sorter = Sorter(self._source, self._language)
+        blocks, variables = self._blocks, self.variables
         self._reader.splits_names = not any(
             t.kind == "=" or t.text == "return" for line in lines for t in line
         )
@@ -65,10 +64,11 @@ class Program:
                 self._source.pass_over("blocks", line[0].start)
             if variables.routine != blocks.routine:
                 variables.routine = blocks.routine
-                sorter = Sorter(self._source, self._language)  # with no declarations yet
+                self._declarations = Declarations(self._source, self._language, blocks.routine > 0)
                 variables.hidden = set(blocks.parameters.get(blocks.routine, ()))
                 self._reader.symbols.orders.append(blocks.parameters.get(blocks.routine, []))
             if tokens:
+                self._declarations.note(tokens, blocks.scope)
                 for statement in sorter.statements(tokens):
                     self._run_in_cases(statement)
                 blocks.statement_ended(tokens)
@@ -324,11 +324,8 @@ class Program:
             value, placed = refusal, {(10**9 + target.start,): refusal}
         mentions = self._mentions(statement) if isinstance(value, RefusalError) else frozenset()
         for index, item in placed.items():
-            if isinstance(item, Entry) and target.integer and item.polynomial.denominator != 1:
-                message = f"{target.spelled} is declared an integer, and would lose its fraction"
-                item = RefusalError(target.start, message)
-            elif isinstance(item, Entry):
-                item = item._replace(integer=item.integer and target.integer)
+            if isinstance(item, Entry):
+                item = self._declarations.stored(target, index, item)
             elif is_coordinate(target.name):
                 item = RefusalError(
                     item.offset,

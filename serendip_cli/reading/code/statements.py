@@ -1,7 +1,7 @@
 """What one logical line says: assignments, a result, a bare formula, or nothing for us."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ...errors import quoted
@@ -38,7 +38,6 @@ class Target:
     start: int
     index: list[Token] = field(default_factory=list)  # with commas between its parts
     member: int | None = None  # as in dN[0].y, counted from 0
-    integer: bool = False
 
 
 @dataclass
@@ -62,13 +61,6 @@ def stem(name: str) -> str:
 class Sorter:
     def __init__(self, source: Source, language: Language) -> None:
         self._source, self._language = source, language
-        self._integers: set[str] = set()  # the names last declared so
-
-    def _declare(self, words: list[Token], names: Iterable[str]) -> None:
-        if any(word.text in ("int", "integer") for word in words):
-            self._integers.update(names)
-        else:
-            self._integers.difference_update(names)
 
     def _spelled(self, tokens: list[Token]) -> str:
         return self._source.whole[tokens[0].start : tokens[-1].stop]
@@ -176,8 +168,6 @@ class Sorter:
             or outside(tokens, "::")
             or (typed and not outside(tokens, "+", "-", "/"))
         ):
-            if word in ("int", "integer", "real", "double", "float"):
-                self._declare(tokens[:1], (tokens[at].text for at in outside(tokens, "name")[1:]))
             self._source.pass_over("declarations", tokens[0].start, tokens[-1].stop)
             return []
         return None
@@ -364,9 +354,6 @@ class Sorter:
         elif not all(map(is_word, declared)):
             return None
         target = Target(tokens[at].text, self._spelled(tokens[at : at + 1]), tokens[at].start)
-        if declared:
-            self._declare(declared, [target.name])
-        target.integer = target.name in self._integers
         if not self._decorate(target, tokens[at + 1 :]):
             return None
         if declared and self._language.code:
