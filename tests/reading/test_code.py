@@ -174,6 +174,16 @@ def test_differentials_of_scalar_functions(tmp_path):
             "switch (i) {\n" + each("case @: v = <N?>; break;").replace(" break;", "", 1) + "\n}",
             ["line 3", "has no break"],
         ),
+        (
+            "a.c",
+            "void f(double x, double y) {\n" + VALUES.replace("N[3]", "return;\nN[3]") + "\n}",
+            ["line 6", "never reached", "returns in line 5"],
+        ),
+        (
+            "a.jl",
+            "function f(x, y)\na = 1 - x - y\n+ x*y\nreturn [a, x-x*y, x*y, y-x*y]\nend",
+            ["line 3", "belong to the line before"],
+        ),
         ("a.txt", each("N@ = 0,25*4*<N?>"), ["comma is a decimal mark"]),
         ("a.tex", r"\[ 4N_1 = (1-x)(1-y) \]", ["a name alone on its left"]),
         ("a.txt", "     2\n1 - x\n 2\nx  + x", ["two dimensions"]),
@@ -249,6 +259,26 @@ def test_wide_spaces_that_separate_nothing_are_mentioned(tmp_path):
     report = checked(tmp_path, "a", "(1-x)  (1-y)\n(1+x)  (1-y)\n(1+x)  (1+y)\n(1-x)  (1+y)")
     assert report.ok and "lines 1-4: spaces do not separate" in report.account.assumed[0]
     assert not checked(tmp_path, "a", filled(each("<N?>"))).account.assumed
+
+
+def test_a_fixed_form_line_that_is_too_long_is_mentioned(tmp_path):
+    text = filled(each("      H(@) = <N?>", 1))
+    for width, noted in [(72, False), (73, True)]:
+        last = text.splitlines()[-1]
+        longer = text.replace(last, last[:-2].ljust(width - 2) + "/4")
+        report = checked(tmp_path, "a.f", longer)
+        assert report.ok and ("column 72" in "".join(report.account.assumed)) == noted
+
+
+def test_a_return_under_a_condition_ends_nothing(tmp_path):
+    text = "void f(double x, double y) {\nif (!N) return;\n" + VALUES + "\nreturn;\n}\nspare = 1;"
+    assert checked(tmp_path, "a.c", filled(text)).nodal.ok
+
+
+def test_a_slip_in_the_list_of_results_fails(tmp_path):
+    text = "def f(x, y):\n" + each("    n@ = <N?>", 1) + "\n    return [n1, n2, n3, n3]"
+    report = checked(tmp_path, "a.py", filled(text))
+    assert not report.ok and list(report.nodal.wrong) == [3]
 
 
 def test_gauss_points_are_no_nodes(tmp_path):

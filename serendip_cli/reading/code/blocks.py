@@ -49,6 +49,7 @@ class _Block:
     selector: str = ""
     labels: Branch = ()
     braced: bool = False
+    returned: int | None = None  # of a routine: where it returns under no condition
 
 
 @dataclass
@@ -85,11 +86,23 @@ class Blocks:
         """A guard with no block of its own holds for one statement."""
         if tokens:
             self._runs_on = tokens[0].text != "return" and any(t.kind == "=" for t in tokens)
+            if tokens[0].text == "return" and self._open and self._open[-1].kind == "routine":
+                self._open[-1].returned = tokens[0].start
         braces = self.language.blocks == "brace"
         while self._open and not self._open[-1].braced:
             if self._open[-1].kind != "guard" and not (braces and self._open[-1].kind == "if"):
                 break
             self._close()
+
+    def refuse_unreached(self, start: int) -> None:
+        for block in self._open:
+            if block.returned is not None:
+                raise RefusalError(
+                    start,
+                    "this is never reached, since the routine returns in line "
+                    f"{self.source.line(block.returned)}. If it is meant to be read, leave that "
+                    "line out with --lines",
+                )
 
     def enter(self, tokens: list[Token], before_brace: bool) -> list[Token]:
         """Take the control words off the start of a line, and give what is left of it."""

@@ -156,6 +156,7 @@ class Chooser:
             ):
                 raise refusal
         best = [g for g in good if self._score(g) <= _FITS_WELL and len(g.entries) > 3] or good
+        best = [group for group in best if not any(_gathers(other, group) for other in best)]
         if len(best) > 1:
             raise self._ambiguous(best)
         for group in fallbacks if best else []:  # as in [N1 0 N2 0; 0 N1 0 N2]
@@ -278,6 +279,12 @@ class Chooser:
             )
             raise RefusalError(fixed[0].start, message)
         return self._groups[0] if len(self._groups) == 1 and not self._groups[0].used else None
+
+
+def _gathers(array: Group, series: Group) -> bool:
+    """As [n1, n2, n3, n3] does n1 to n4. The array is what is handed on, so its slip counts."""
+    alike = len(array.entries) == len(series.entries)
+    return series.loose and not array.loose and alike and array.starts <= series.starts
 
 
 def _size(row: BareRow) -> int:

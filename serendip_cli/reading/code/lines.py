@@ -204,6 +204,14 @@ def _note_wide_spaces(source: Source, lines: list[_Line]) -> None:
             source.assume(start, "spaces do not separate columns; commas or tabs would")
 
 
+def _note_long_lines(source: Source, lines: list[_Line]) -> None:
+    for token in (token for line in lines for token in line.tokens):
+        if source.column(token.stop - 1) > 72:
+            source.assume(
+                token.start, "what stands past column 72 counts, though compilers may cut it off"
+            )
+
+
 def _goes_on(source: Source, last: _Line, line: _Line, language: Language, signed: bool) -> bool:
     """Whether a line is the rest of the one before. `signed`: the first line starts with a sign."""
     end, first = last.tokens[-1], line.tokens[0]
@@ -245,6 +253,8 @@ def logical_lines(source: Source, tokens: Iterable[Token], language: Language) -
         _drop_bullets(source, [line for line in lines if line.tokens], language)
     if language.name == "text" and not any(line.assigns for line in lines):
         _note_wide_spaces(source, [line for line in lines if not outside(line.tokens, "[")])
+    if language.fixed_form:
+        _note_long_lines(source, lines)
     joined: list[_Line] = []
     for line in (line for line in lines if line.tokens):
         signed = bool(joined) and joined[0].tokens[0].kind in ("+", "-")

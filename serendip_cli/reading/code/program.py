@@ -18,11 +18,10 @@ from .declarations import Declarations
 from .lines import logical_lines
 from .places import Places
 from .statements import Sorter, Statement, Target
-from .variables import Slot, Variables
+from .variables import RESULT, Slot, Variables
 
 _MAKES_SYMBOLS = {"symbols", "symbol", "sym", "var", "spatialcoordinate"}
 _UPDATES = ("+=", "-=", "*=", "/=")
-RESULT = "the result"
 
 
 class BareRow(NamedTuple):
@@ -70,6 +69,8 @@ class Program:
             if tokens:
                 self._declarations.note(tokens, blocks.scope)
                 for statement in sorter.statements(tokens):
+                    if statement.targets:
+                        blocks.refuse_unreached(statement.tokens[0].start)
                     self._run_in_cases(statement)
                 blocks.statement_ended(tokens)
 

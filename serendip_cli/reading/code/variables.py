@@ -13,6 +13,7 @@ from .blocks import Branch
 from .statements import Target
 
 _MAX_USES = 200
+RESULT = "the result"  # the name of what a routine returns
 
 
 @dataclass(eq=False)
@@ -207,6 +208,13 @@ class Variables:
         if isinstance(old.value, RefusalError) and not old.mentions:
             return
         first, second = self._source.line(old.start), self._source.line(new.start)
+        if variable.name == RESULT:
+            variable.conflict = RefusalError(
+                old.start,
+                f"this gives the result, and so does line {second}. Does it belong to the line "
+                "before? If these are two elements, choose one with --lines",
+            )
+            return
         variable.conflict = RefusalError(
             new.start,
             f"this is assigned twice, in lines {first} and {second}, and the first value is lost. "
