@@ -113,7 +113,8 @@ def _account_for(listing: Listing, coordinates: Coordinates, taken: list[Group])
     ]
     own = {entry.start for entry in entries}
     needed = set().union(*(entry.uses for entry in entries)) - own
-    names = {re.sub(r"\[.*", "", symbols[slot].name) for slot in coordinates.axes}
+    names = {symbols[slot].name for slot in coordinates.axes}
+    names |= {re.sub(r"\[.*", "", name) for name in names}
     for group in listing.others:
         if group.failure and listing.reader.language.name != "LaTeX":
             if group.mentions & names and not group.used:

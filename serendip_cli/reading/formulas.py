@@ -176,6 +176,8 @@ class Reader:
 
     def _number(self, node: syntax.Number) -> Entry:
         if node.text not in self._known:
+            if self.language.name == "C" and re.fullmatch(r"0+[1-9][0-9]+", node.text):
+                raise RefusalError(node.start, "a leading 0 makes this number octal in C")
             value = exact_value(node.text, node.start)
             self.saw_long_decimal |= looks_rounded(node.text, value)
             if (self._snap and "." in node.text) or (self._snap and "e" in node.text.lower()):

@@ -27,9 +27,9 @@ class Language:
 
 
 _BLOCK = r"/\*[\s\S]*?(?:\*/|\Z)"
-_C = Language(
-    "C", rf"//.*|{_BLOCK}", blocks="brace", truncates=True, power="", first_index=0, wraps=True
-)
+_IF_0 = r"^[ \t]*\# *if +0\b.*(?:\n(?![ \t]*\# *(?:if|el|endif)).*)*(?=\n[ \t]*\# *(?:el|endif))"
+_C_COMMENTS = rf"//(?:.*\\\n)*.*|{_BLOCK}|{_IF_0}"
+_C = Language("C", _C_COMMENTS, blocks="brace", truncates=True, power="", first_index=0, wraps=True)
 # In notes any sign may start a comment, but not that of a spreadsheet's #N/A or of Julia's 1//4.
 _HASH = r"\#(?!N/A|[A-Z/0]{3,}[!?]|\#{3,}[,;\t]).*"
 _HTML = r"<!--[\s\S]*?(?:-->|\Z)"
@@ -37,7 +37,7 @@ _ANY = rf"{_HASH}|(?<![\w\\])[%!].*|(?<=[\d)])%.*|//(?! ?[\d(]).*|{_BLOCK}|{_HTM
 
 LANGUAGES = {
     "c": _C,
-    "rust": replace(_C, name="Rust"),
+    "rust": replace(_C, name="Rust", comments=rf"//.*|{_BLOCK}"),
     "fortran": Language("Fortran", r"!.*", truncates=True, power="**"),
     "matlab": Language("MATLAB", r"^[ \t]*%\{[ \t]*\n[\s\S]*?(?:^[ \t]*%\}|\Z)|[%\#].*"),
     "python": Language("Python", r"\#.*", blocks="dedent", power="**", first_index=0),

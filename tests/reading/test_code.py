@@ -184,6 +184,8 @@ def test_differentials_of_scalar_functions(tmp_path):
             "function f(x, y)\na = 1 - x - y\n+ x*y\nreturn [a, x-x*y, x*y, y-x*y]\nend",
             ["line 3", "belong to the line before"],
         ),
+        ("a.m", each("N(@) = <N?>;", 1) + "\nN(2) = [];", ["line 5", "deleted"]),
+        ("a.c", VALUES.replace("<N3>", "<N3>*8/010"), ["octal"]),
         ("a.txt", each("N@ = 0,25*4*<N?>"), ["comma is a decimal mark"]),
         ("a.tex", r"\[ 4N_1 = (1-x)(1-y) \]", ["a name alone on its left"]),
         ("a.txt", "     2\n1 - x\n 2\nx  + x", ["two dimensions"]),
@@ -272,7 +274,15 @@ def test_a_fixed_form_line_that_is_too_long_is_mentioned(tmp_path):
 
 def test_a_return_under_a_condition_ends_nothing(tmp_path):
     text = "void f(double x, double y) {\nif (!N) return;\n" + VALUES + "\nreturn;\n}\nspare = 1;"
-    assert checked(tmp_path, "a.c", filled(text)).nodal.ok
+    report = checked(tmp_path, "a.c", filled(text))
+    assert report.nodal.ok and "conditions (line 2)" in report.account.passed
+
+
+@pytest.mark.parametrize("hidden", ["#if 0\nN[3] = <N3>;\n#endif", "// last \\\nN[3] = <N3>;"])
+def test_what_a_c_compiler_never_sees_is_not_read(tmp_path, hidden):
+    three = VALUES.replace("N[3] = <N3>;", hidden)
+    assert checked(tmp_path, "a.c", filled(three), "quad4").span.count == 3
+    assert checked(tmp_path, "a.c", filled(three + "\nN[3] = <N3>;")).ok
 
 
 def test_a_slip_in_the_list_of_results_fails(tmp_path):

@@ -4,6 +4,7 @@ import pytest
 from routines import VALUES, checked, each, filled
 
 BY_Q = each("N[@] = 4*q*<N?>;")
+GRADIENT = "g[@][0] = <X?>; g[@][1] = <Y?>"
 IMPLICIT = "implicit real*8 (a-h, o-z)\n"
 
 
@@ -33,6 +34,11 @@ def in_numpy(room):
         ("a.f90", subroutine("implicit integer (a-z)\nreal x, y"), "h is an integer"),
         ("a.py", in_numpy("np.zeros(4, dtype=int)"), "N is declared an integer"),
         ("a.py", in_numpy("np.array([0, 0, 0, 0])"), "N is declared an integer"),
+        ("a.py", in_numpy("M = np.zeros(4)"), "N and M are one array"),
+        ("a.py", "N = [[0]]*4\n" + each("N[@][0] = <N?>"), "the rows of N are one list"),
+        ("a.py", in_numpy("[0]*4") + "\ng = [[0]*2]*4\n" + each(GRADIENT), "the rows of g"),
+        ("a.c", VALUES + "\nint g[4][2];\n" + each(GRADIENT + ";"), "g is declared an integer"),
+        ("a.c", VALUES + "\ndouble g[2][4];\n" + each(GRADIENT + ";"), "2 lies outside g"),
         ("a.f90", subroutine("real(8) :: h(3)"), "4 lies outside h, which is declared from 1 to 3"),
         ("a.f90", subroutine("real*8 g, h(4)", first=0), "0 lies outside h"),
         ("a.f90", subroutine("real, dimension(0:3) :: h"), "4 lies outside h"),
@@ -60,6 +66,8 @@ def test_code_that_stores_something_else_is_refused(run, tmp_path, name, text, c
         ("a.f90", subroutine("dimension h(1)")),
         ("a.f90", subroutine("real h(0:3)", first=0)),
         ("a.f90", "real h(0:3)\nh(:) = [<N0>, <N1>, <N2>, <N3>]"),
+        ("a.py", in_numpy("[0]*4")),
+        ("a.py", "a = b = 0.25\n" + each("N[@] = 16*a*b*<N?>")),
         ("a.py", in_numpy("np.array([0.0, 0, 0, 0])")),
         ("a.py", in_numpy("np.zeros(4, dtype=point.dtype)")),
     ],

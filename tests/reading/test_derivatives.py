@@ -62,3 +62,16 @@ def test_other_numbers_beside_a_gradient_are_no_derivatives(tmp_path):
     text = filled(each("N[@] = <N?>; dN[@][0] = <X?>; dN[@][1] = <Y?>;\ndw[@] = 1.0;"))
     assert checked(tmp_path, "a.c", text).ok
     assert not checked(tmp_path, "a.c", text.replace("dw", "d2Ndxdy")).ok
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [
+        (each("g[@][0] = <X?>; g[@][1] = <Y?>;").replace("<Y2>", "sin(x)"), "sin"),
+        ("int g[4][2];\n" + each("g[@][0] = <X?>; g[@][1] = <Y?>;"), "declared an integer"),
+    ],
+)
+def test_an_unreadable_table_is_refused_if_the_point_is_unpacked(run, tmp_path, table, cause):
+    text = "x = p[0]; y = p[1];\n" + each("N[@] = <N?>;") + "\n" + table
+    (tmp_path / "a.c").write_text(filled(text))
+    run("verify --file a.c").refused(cause)

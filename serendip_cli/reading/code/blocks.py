@@ -189,6 +189,8 @@ class Blocks:
                 or not test[2].text.isdigit()
             ):
                 text = " ".join(token.text for token in tokens)
+                if tokens:
+                    self.source.pass_over("conditions", tokens[0].start)
                 return text, (Label(text, "holds"),)
             labels.append(Label(test[0].text, int(test[2].text[:9])))
         return labels[0].selector, tuple(labels)

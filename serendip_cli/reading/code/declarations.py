@@ -1,7 +1,7 @@
 """What a routine declares, where that changes what an assignment stores.
 
 A formula may be right as mathematics and wrong as code: its name holds only integers, its entry
-lies outside the array, or it hides another variable.
+lies outside the array, or it hides another variable or shares its storage.
 """
 
 import re
@@ -21,6 +21,7 @@ _FORTRAN_TYPES = ("integer", "real", "double", "doubleprecision", "complex", "lo
 _TYPED_ELSEWHERE = re.compile(r"(?im)^\W*(?:use|include|module|contains)\b|\bfunction +\w+ *\(")
 _IMPLICIT_NONE = re.compile(r"(?i)\bimplicit +none\b")
 _NUMPY_INTEGERS = re.compile(r"\bdtype *= *[\w.]*\bu?int\d*\b|\barray\(\[[-\d,\[\] ]+\]\)$")
+_REPEATED_ROW = re.compile(r"\[ *\[[^\[\]]*\](?: *\* *\w+)? *\] *\*|\w+ *\* *\[ *\[")
 
 Bounds = list[range | None]  # of each index, if they are plain numbers
 
@@ -31,6 +32,7 @@ class _Declared:
     bounds: Bounds | None = None
     scope: Scope | None = None
     hides: bool = False
+    shares: str = ""  # why setting one of its entries sets another too
 
 
 def _kind(words: list[str]) -> str:
@@ -75,10 +77,21 @@ class Declarations:
         elif len(tokens) > 2 and tokens[0].text == "#":  # define
             self._names[tokens[2].text] = _Declared("inferred")
         elif self._language.name == "Python" and len(tokens) > 2 and tokens[1].kind == "=":
-            whole = _NUMPY_INTEGERS.search(self._source.text, tokens[2].start, tokens[-1].stop)
-            self._names[tokens[0].text] = _Declared("integer" if whole else "other")
+            self._python(tokens)
         else:
             self._c(tokens, scope)
+
+    def _python(self, tokens: list[Token]) -> None:
+        *targets, value = split(tokens, "=")
+        text = self._source.text[value[0].start : value[-1].stop] if value else ""
+        names = [target[0].text for target in targets if len(target) == 1]
+        shares = ""
+        if len(names) > 1:
+            shares = f"{' and '.join(names[:2])} are one array"
+        elif _REPEATED_ROW.match(text):
+            shares = f"the rows of {names[0]} are one list, repeated"
+        kind = "integer" if _NUMPY_INTEGERS.search(text) else "other"
+        self._names.update({name: _Declared(kind, shares=shares) for name in names})
 
     def _c(self, tokens: list[Token], scope: Scope) -> None:
         first, *others = (split(part, "=", "(", "{", ":")[0] for part in split(tokens, ","))
@@ -154,6 +167,8 @@ class Declarations:
                 target.start,
                 f"{name} is declared again in an inner block, and hides the first; rename one",
             )
+        if declared.shares and target.index:
+            return RefusalError(target.start, f"this sets other entries too: {declared.shares}")
         single = target.index and not outside(target.index, ":")
         if single and declared.bounds and len(declared.bounds) == len(index):
             for i, bound in zip(index, declared.bounds):

@@ -79,6 +79,8 @@ class Places:
             self._reader.arithmetic.charge(target.start, 5 * max(stop - start, 0))
             value = Array({(i + first,): value for i in range(stop - start)})
         entries = value.entries
+        if not entries:
+            raise RefusalError(target.start, "entries that are deleted are not read; see --lines")
         depth = len(next(iter(entries), ()))
         if depth > index.count(None) and (None in index or self._language.name == "MATLAB"):
             entries = value.squeezed().entries

@@ -326,7 +326,10 @@ class Program:
         mentions = self._mentions(statement) if isinstance(value, RefusalError) else frozenset()
         for index, item in placed.items():
             if isinstance(item, Entry):
+                slots = item.polynomial.slots()
                 item = self._declarations.stored(target, index, item)
+                lost = slots if isinstance(item, RefusalError) else ()
+                mentions = frozenset(reader.symbols.found[slot].name for slot in lost)
             elif is_coordinate(target.name):
                 item = RefusalError(
                     item.offset,
