@@ -5,6 +5,7 @@ from math import comb
 from typing import NamedTuple
 
 from .. import progress
+from ..algebra.frame import Frame
 from ..checks.compare import compare
 from ..reading.coordinates import find_coordinates
 from ..reading.form_sets import FormSet, form_set
@@ -48,7 +49,7 @@ def _least_n(listing: Listing) -> int:
     return next(fits, used)
 
 
-def _forms(listing: Listing, partner: Listing, reading: Reading) -> FormSet:
+def _frame(listing: Listing, partner: Listing, reading: Reading) -> Frame:
     """What a table leaves open is taken from the command line, its partner, or its own shape."""
     n = listing.title.n or reading.name.n or partner.title.n or (3 if reading.name.words else 0)
     n = n or max(_least_n(listing), _least_n(partner))
@@ -64,8 +65,14 @@ def _forms(listing: Listing, partner: Listing, reading: Reading) -> FormSet:
     )
     k = next(k for k in candidates if k is not None)
     with listing.reader.source.refusing():
-        frame = frame_of(listing, n, k, reading.cell, reading.proxy)
-        return form_set(listing, find_coordinates(listing, n), frame)
+        return frame_of(listing, n, k, reading.cell, reading.proxy)
+
+
+def _forms(listing: Listing | None, frame: Frame | None) -> FormSet | None:
+    if listing is None or frame is None:
+        return None
+    with listing.reader.source.refusing():
+        return form_set(listing, find_coordinates(listing, frame.n), frame)
 
 
 def _listing(side: _Side | None) -> Listing | None:
@@ -79,10 +86,11 @@ def _difference(pair: Pair, place: int, reading: Reading) -> Difference:
     spaces = dict.fromkeys(side.found.title.space(reading.name.n or 3) for side in pair if side)
     name = " against ".join(f"{s}, n = {s.n}" for s in spaces if s) or f"table {place}"
     listings = list(map(_listing, pair))
-    a, b = (
-        _forms(own, other or own, reading) if own else None
+    frames = [
+        _frame(own, other or own, reading) if own else None
         for own, other in (listings, listings[::-1])
-    )
+    ]
+    a, b = (_forms(listings.pop(0), frame) for frame in frames)  # which frees each in turn
     if not a or not b or (a.frame.n, a.frame.k) != (b.frame.n, b.frame.k):
         return Difference(name, (a, b), None)
     mixed = a.frame.cell != b.frame.cell

@@ -25,6 +25,24 @@ class Comparison:
         return VERDICTS.index(self.verdict) <= VERDICTS.index(verdict)
 
 
+class _Direction:
+    """What the multiples of a form share. It is not kept, since it is larger than the form."""
+
+    def __init__(self, form: Form) -> None:
+        self._form = form
+        self.scale, direction = form.ray()
+        self._hash = hash(direction)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, _Direction):
+            return False
+        mine, theirs = self._form, other._form
+        return mine.parts == theirs.parts or mine.ray()[1] == theirs.ray()[1]
+
+
 def _match(
     first: Iterable[tuple[int, Hashable]], second: Iterable[tuple[int, Hashable]]
 ) -> tuple[list[tuple[int, int]], list[int], list[int]]:
@@ -34,8 +52,8 @@ def _match(
         waiting.setdefault(key, []).append(j)
     pairs, left = [], []
     for i, key in first:
-        if waiting.get(key):
-            pairs.append((i, waiting[key].pop()))
+        if rows := waiting.get(key):
+            pairs.append((i, rows.pop()))
         else:
             left.append(i)
     return pairs, left, sorted(j for rows in waiting.values() for j in rows)
@@ -47,13 +65,13 @@ def _outside(rows: list[int], forms: Sequence[Form], others: Sequence[Form]) -> 
 
 
 def compare(first: Sequence[Form], second: Sequence[Form]) -> Comparison:
-    a, b = [form.ray() for form in first], [form.ray() for form in second]
-    equal, left, right = _match(enumerate(a), enumerate(b))
-    pairs, left, right = _match(((i, a[i][1]) for i in left), ((j, b[j][1]) for j in right))
+    a, b = list(map(_Direction, first)), list(map(_Direction, second))
+    equal, left, right = _match(*(enumerate((d.scale, d) for d in side) for side in (a, b)))
+    pairs, left, right = _match(((i, a[i]) for i in left), ((j, b[j]) for j in right))
     outside = _outside(left, first, second), _outside(right, second, first)
     verdict = (
         "different" if any(outside) else "span" if left or right else "scale" if pairs else "same"
     )
-    scaled = [(i, j, b[j][0] / a[i][0]) for i, j in pairs]
+    scaled = [(i, j, b[j].scale / a[i].scale) for i, j in pairs]
     order = [i for i, _ in sorted(equal + pairs, key=lambda pair: pair[1])]
     return Comparison(verdict, scaled, (left, right), outside, None if left or right else order)

@@ -126,7 +126,11 @@ class Document:
 
         def row(cells: list[Cell]) -> list[Entry]:
             entries: list[Entry] = []
-            for value in map(reader.read_cell, cells):
+            for before, cell in zip([None, *cells], cells):
+                if cell is before:  # in a run of zeros
+                    entries.append(entries[-1])
+                    continue
+                value = reader.read_cell(cell)
                 entries += value.in_order() if isinstance(value, Array) else [value]
             if not entries:
                 raise RefusalError(cells[0].offset, "this list is empty")

@@ -96,7 +96,10 @@ class Reader:
         if not tokens:
             raise RefusalError(cell.offset, "an empty cell; write 0")
         self._text = cell
-        return self.read(tokens)
+        value = self.read(tokens)
+        if isinstance(value, Array):
+            return value
+        return value._replace(polynomial=self.arithmetic.shared(value.polynomial))
 
     def typed(self, start: int, stop: int) -> str:
         return self._text.text[start - self._text.offset : stop - self._text.offset]

@@ -22,6 +22,7 @@ _MAX_BITS = MAX_DIGITS * 10 // 3
 FREE_WORK = 500_000
 WORK_PER_CHARACTER = 40
 MAX_WORK = 60_000_000
+_LARGE_WORK = 2_000_000
 
 DIFFERENTIALS = 32  # the slots that can have one
 _WIDTH = 10
@@ -130,6 +131,7 @@ class Arithmetic:
     def __init__(self) -> None:
         self._allowed, self._granted = FREE_WORK, 0
         self._done = self._done_before = 0
+        self._monomials: dict[int, int] = {}
 
     def allow(self, characters: int) -> None:
         """Work is earned as text is read, and little of it can be saved for one costly row."""
@@ -143,6 +145,14 @@ class Arithmetic:
     def settle(self, place: int, terms: int) -> None:
         """A result costs at least its terms: the checks pay for them even if they were known."""
         self.charge(place, max(terms - (self._done - self._done_before), 0))
+
+    def shared(self, polynomial: Polynomial) -> Polynomial:
+        """In a large file, with its monomials from a common pool, which halves its memory."""
+        if self._done < _LARGE_WORK:
+            return polynomial
+        terms = polynomial.terms
+        pooled = map(self._monomials.setdefault, terms, terms)
+        return polynomial._replace(terms=dict(zip(pooled, terms.values())))
 
     def charge(self, place: int, multiplications: int, bits: int = 0) -> None:
         self._done += multiplications * (1 + bits // 1000) ** 2

@@ -49,3 +49,11 @@ def test_forms_of_two_degrees_differ(run):
     run("export S 1 1 -o a.json")
     result = run("diff a.json -", stdin=run("export S 1 2 --json").out)
     assert result.status == 1 and "1-forms with n = 3 against 2-forms" in result.out
+
+
+def test_forms_with_one_hash_are_told_apart(run, tmp_path):
+    assert hash(-1) == hash(-2)
+    (tmp_path / "a.txt").write_text("x - 1\nx*y")
+    (tmp_path / "b.txt").write_text("x - 2\nx*y")
+    result = run("diff a.txt b.txt")
+    assert result.status == 1 and "the same" not in result.out

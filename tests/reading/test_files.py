@@ -247,3 +247,11 @@ def test_a_papers_other_arrays_are_passed_over_even_with_a_header(run):
 def test_a_damaged_variant_does_not_split_a_table(run):
     first, _, rest = run("export quad8 --csv").out.rpartition("nodal")
     assert "1 case: 1 passed" in run("verify --file -", stdin=f"{first}n?dal{rest}").out
+
+
+def test_a_file_that_is_read_as_a_large_one_has_the_same_forms(run, tmp_path, monkeypatch):
+    monkeypatch.setattr("serendip_cli.reading.polynomials._LARGE_WORK", 0)
+    (tmp_path / "a.csv").write_text(run("export S 1 2 --n 4 --variant legendre --csv").out)
+    (tmp_path / "b.json").write_text(run("export S 1 2 --n 4 --variant legendre --json").out)
+    assert run("verify --file a.csv").status == 0
+    assert "the same forms" in run("diff a.csv b.json").out

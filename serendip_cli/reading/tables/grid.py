@@ -17,6 +17,7 @@ _NUMBER = re.compile(
 )
 _POINT = re.compile(r"\$?(?:\\left)?[(\[](?:[-+−\d./,;{} ]|\\[dt]?frac|\\,)+(?:\\right)?[)\]]\$?")
 _ROW_LABEL = re.compile(r"\$?[(\[]?(?:[A-Za-z\\]+_?\{?)??(\d{1,6})[}.):\]]*\$?")
+_WIDE = 10  # cells in a row
 
 
 @dataclass
@@ -59,6 +60,14 @@ def is_header(cells: Row) -> bool:
     return bool(known) and "data" not in roles
 
 
+def _sharing_zeros(cells: Row) -> Row:
+    """Most cells of a wide table are 0, and would fill the memory. A run of them becomes one."""
+    shared = cells[:1]
+    for cell in cells[1:]:
+        shared.append(shared[-1] if cell.text == shared[-1].text == "0" else cell)
+    return shared
+
+
 def _sections(source: Source, rows: Iterable[Row], title: Title) -> list[_Section]:
     """A title or a new header starts a section. Words above its first row are a heading."""
     sections = [_Section(title)]
@@ -79,7 +88,7 @@ def _sections(source: Source, rows: Iterable[Row], title: Title) -> list[_Sectio
         elif not last.body and not last.header and is_prose(list(tokenize(text[:500]))):
             source.pass_over("headings", filled[0].offset)
         else:
-            last.body.append(cells)
+            last.body.append(_sharing_zeros(cells) if len(cells) > _WIDE else cells)
     return [section for section in sections if section.body]
 
 
