@@ -72,7 +72,9 @@ class Declarations:
 
     def note(self, tokens: list[Token], scope: Scope) -> None:
         """Before a logical line is read."""
-        if self._language.name == "Fortran":
+        if not self._language.code:
+            self._in_notes(tokens)
+        elif self._language.name == "Fortran":
             self._fortran(tokens)
         elif len(tokens) > 2 and tokens[0].text == "#":  # define
             self._names[tokens[2].text] = _Declared("inferred")
@@ -80,6 +82,14 @@ class Declarations:
             self._python(tokens)
         else:
             self._c(tokens, scope)
+
+    def _in_notes(self, tokens: list[Token]) -> None:
+        """They may be a scrap of code. But long and short are words of a sentence here."""
+        left = split(tokens, "=")[0]
+        names = [left[at].text for at in outside(left, "name")]
+        if len(names) > 1:
+            whole = "int" in names[:-1] or "integer" in names[:-1]
+            self._names[names[-1]] = _Declared("integer" if whole else "other")
 
     def _python(self, tokens: list[Token]) -> None:
         *targets, value = split(tokens, "=")
@@ -122,8 +132,9 @@ class Declarations:
                     shared = _fortran_bounds(attribute)
             start = colons[0] + 1
         else:
-            names = [at for at in outside(tokens, "name")[1:] if tokens[at].text != "precision"]
-            start = names[0] if names and not outside(tokens, "=") else len(tokens)
+            left = split(tokens, "=")[0]
+            names = [at for at in outside(left, "name")[1:] if tokens[at].text != "precision"]
+            start = names[0] if names else len(tokens)
         for part in filter(None, split(tokens[start:], ",")):
             declared = self._names.setdefault(part[0].text, _Declared())
             declared.bounds = _fortran_bounds(part) or shared or declared.bounds

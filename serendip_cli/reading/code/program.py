@@ -114,6 +114,8 @@ class Program:
                 and not is_coordinate(token.text)
             ):
                 self._run_in_notes(later, depth + 1)
+        if statement.targets:
+            self._declarations.note(statement.tokens, self._blocks.scope)
         self._run(statement)
 
     def _is_aside(self, token: Token) -> bool:
