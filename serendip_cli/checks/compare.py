@@ -66,7 +66,9 @@ def _outside(rows: list[int], forms: Sequence[Form], others: Sequence[Form]) -> 
 
 def compare(first: Sequence[Form], second: Sequence[Form]) -> Comparison:
     a, b = list(map(_Direction, first)), list(map(_Direction, second))
-    equal, left, right = _match(*(enumerate((d.scale, d) for d in side) for side in (a, b)))
+    equal, left, right = _match(
+        enumerate((d.scale, d) for d in a), enumerate((d.scale, d) for d in b)
+    )
     pairs, left, right = _match(((i, a[i]) for i in left), ((j, b[j]) for j in right))
     outside = _outside(left, first, second), _outside(right, second, first)
     verdict = (

@@ -147,7 +147,7 @@ class Arithmetic:
         self.charge(place, max(terms - (self._done - self._done_before), 0))
 
     def shared(self, polynomial: Polynomial) -> Polynomial:
-        """In a large file, with its monomials from a common pool, which halves its memory."""
+        """In a large file, with its monomials from a common pool, which saves memory."""
         if self._done < _LARGE_WORK:
             return polynomial
         terms = polynomial.terms

@@ -18,7 +18,9 @@ from .statements import Target
 _INTEGER = re.compile(r"integer|long|short|unsigned|(?:std\.)?(?:u?int(?:\d+_t)?|size_t)")
 _FORTRAN_TYPES = ("integer", "real", "double", "doubleprecision", "complex", "logical", "type")
 # Fortran that may give a name its type somewhere else than in a declaration of its routine.
-_TYPED_ELSEWHERE = re.compile(r"(?im)^\W*(?:use|include|module|contains)\b|\bfunction +\w+ *\(")
+_TYPED_ELSEWHERE = re.compile(
+    r"(?im)^[^\w\n]*(?:use|include|module|contains)\b|\bfunction +\w+ *\("
+)
 _IMPLICIT_NONE = re.compile(r"(?i)\bimplicit +none\b")
 _NUMPY_INTEGERS = re.compile(r"\bdtype *= *[\w.]*\bu?int\d*\b|\barray\(\[[-\d,\[\] ]+\]\)$")
 _REPEATED_ROW = re.compile(r"\[ *\[[^\[\]]*\](?: *\* *\w+)? *\] *\*|\w+ *\* *\[ *\[")

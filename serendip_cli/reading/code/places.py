@@ -81,7 +81,7 @@ class Places:
         entries = value.entries
         if not entries:
             raise RefusalError(target.start, "entries that are deleted are not read; see --lines")
-        depth = len(next(iter(entries), ()))
+        depth = len(next(iter(entries)))
         if depth > index.count(None) and (None in index or self._language.name == "MATLAB"):
             entries = value.squeezed().entries
         placed: dict[Index, Entry | RefusalError] = {}

@@ -328,10 +328,8 @@ class Program:
         mentions = self._mentions(statement) if isinstance(value, RefusalError) else frozenset()
         for index, item in placed.items():
             if isinstance(item, Entry):
-                slots = item.polynomial.slots()
-                item = self._declarations.stored(target, index, item)
-                lost = slots if isinstance(item, RefusalError) else ()
-                mentions = frozenset(reader.symbols.found[slot].name for slot in lost)
+                entry, item = item, self._declarations.stored(target, index, item)
+                mentions = self._names_in(entry) if isinstance(item, RefusalError) else frozenset()
             elif is_coordinate(target.name):
                 item = RefusalError(
                     item.offset,
@@ -342,6 +340,9 @@ class Program:
                 target, index, Slot(item, variables.branch, target.start, mentions=mentions)
             )
         variables.own(target).plain = isinstance(value, Array) and value.plain
+
+    def _names_in(self, entry: Entry) -> frozenset[str]:
+        return frozenset(self._reader.symbols.found[s].name for s in entry.polynomial.slots())
 
     def _mentions(self, statement: Statement) -> frozenset[str]:
         """The open names that a failed statement has, itself or through a temporary."""
@@ -357,9 +358,7 @@ class Program:
             for index, slot in variable.all_slots():
                 slot.read = True
                 if not index and isinstance(slot.value, Entry):
-                    names.update(
-                        self._reader.symbols.found[s].name for s in slot.value.polynomial.slots()
-                    )
+                    names.update(self._names_in(slot.value))
         allocates = not any(
             token.kind in ("+", "-", "*") for formula in statement.formulas for token in formula
         )
