@@ -10,7 +10,7 @@ from ..spaces.space import Space
 from ..writing.bases.csv import csv_lines
 from ..writing.bases.json import json_lines
 from ..writing.bases.markdown import markdown_lines
-from ..writing.latex.bases import document_lines, fragment_lines
+from ..writing.latex.bases import document_lines, fragment_lines, longtable_lines
 from ..writing.output import write_lines
 from . import options
 
@@ -19,9 +19,10 @@ _TABLES = {
     "json": json_lines,
     "markdown": markdown_lines,
     "csv": csv_lines,
+    "longtable": longtable_lines,
     "standalone": document_lines,
 }
-_SPECIAL = {"standalone": "latex", "header": "c", "fixed-form": "fortran"}
+_SPECIAL = {"standalone": "latex", "longtable": "latex", "header": "c", "fixed-form": "fortran"}
 
 
 def _appendix(choice: options.Choice) -> list[Element]:
@@ -50,6 +51,8 @@ def _write_code(element: Element, flag: str, prefix: str, order: int, output: st
 def _kind_of_file(flags: dict[str, bool], output: str | None) -> str:
     """A format, or the special kind of one that a flag or the file's ending asks for."""
     special = {kind: flags.pop(kind.replace("-", "_")) for kind in _SPECIAL}
+    if special["standalone"]:  # which has longtables anyway
+        special["longtable"] = False
     ending = os.path.splitext(output or "")[1].lower()
     if kind := options.one_of(special):
         if options.one_of(flags) not in (None, _SPECIAL[kind]):
@@ -77,6 +80,7 @@ def _kind_of_file(flags: dict[str, bool], output: str | None) -> str:
     fortran="A Fortran module for values and gradients.",
     python="A Python module for values and gradients.",
 )
+@click.option("--longtable", is_flag=True, help="LaTeX with captions, and a header on each page.")
 @click.option("--standalone", is_flag=True, help="With --latex, a whole document for pdflatex.")
 @click.option(
     "--name", "prefix", metavar="NAME", help="Prefix of the names in source code.  [default: basis]"
@@ -84,7 +88,7 @@ def _kind_of_file(flags: dict[str, bool], output: str | None) -> str:
 @click.option("--header", is_flag=True, help="The header for --c. The same as -o FILE.h alone.")
 @click.option("--fixed-form", is_flag=True, help="Fortran in fixed form, as for -o FILE.f.")
 @click.option(
-    "--labels", is_flag=True, help="Add each function's number, face and node to a table."
+    "--labels", is_flag=True, help="Add each function's number, and its face or node, to a table."
 )
 @options.derivatives
 @options.filters

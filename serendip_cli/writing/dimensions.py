@@ -11,7 +11,7 @@ from ..spaces.space import Space, family_symbol
 from .bases.csv import csv_line
 from .bases.json import record_lines
 from .bases.titles import latex_family
-from .latex.pages import PACKAGES, number_pages
+from .latex.pages import PACKAGES, number_table_lines
 
 _NAMES = {"Q-": "tensor product", "S": "serendipity", "S-": "trimmed serendipity"}
 
@@ -119,7 +119,7 @@ def latex_lines(request: Request) -> Iterator[str]:
         title = rf"\text{{{before}}}{latex_family(family)}\text{{{after}}}"
         heads = [rf"\text{{{header}}}" if len(header) > 3 else header for header in headers]
         cells = [[cell.replace("%", r"\%") for cell in row] for row in rows]
-        yield from number_pages([title], heads, cells, headers.index("r") + 1)
+        yield from number_table_lines([title], [heads], cells, headers.index("r") + 1)
 
 
 def csv_lines(request: Request) -> Iterator[str]:

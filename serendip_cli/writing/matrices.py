@@ -13,7 +13,7 @@ from ..bases.matrices import Matrix
 from ..errors import InputError
 from .bases.json import identity, members, separated
 from .bases.titles import latex_name, plain_title, qualifiers
-from .latex.pages import PACKAGES, number_pages, title_lines
+from .latex.pages import PACKAGES, number_table_lines, title_lines
 
 # The most rows or columns that are shown in the terminal, and entries in a dense format.
 MAX_SHOWN, MAX_LATEX, MAX_CSV = 32, 20_000, 10_000_000
@@ -124,4 +124,4 @@ def latex_lines(labelled: Labelled) -> Iterator[str]:
         for i, row in enumerate(labelled.dense())
     ]
     yield PACKAGES
-    yield from number_pages(title, header, rows, lead=1)
+    yield from number_table_lines(title, [header], rows, lead=1)

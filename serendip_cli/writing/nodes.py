@@ -11,7 +11,7 @@ from ..bases.weights import Node
 from .bases.csv import csv_line
 from .bases.json import identity, record_lines
 from .bases.titles import latex_name, plain_title, qualifiers
-from .latex.pages import PACKAGES, number_pages, title_lines
+from .latex.pages import PACKAGES, number_table_lines, title_lines
 from .words import counted, present
 
 
@@ -88,4 +88,4 @@ def latex_lines(table: NodeTable) -> Iterator[str]:
         [cell.replace("interior", r"\text{interior}") for cell in r] for r in table.rows("latex")
     ]
     yield PACKAGES
-    yield from number_pages(title, header, rows, lead=1)
+    yield from number_table_lines(title, [header], rows, lead=1)

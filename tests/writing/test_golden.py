@@ -54,15 +54,13 @@ def test_the_schema_can_fail(change):
 
 def tables(text):
     """Title, header and rows of each array, as text and without our own reader."""
-    pattern = (
-        r"^(\\(?:cal|mathcal).*?)\n(?:&?|\\\\\[2pt\])\n?"
-        r"\\begin\{array\}\{[^\n]+\}\n(.*?)\\hline\n(.*?)\\end"
-    )
     found = []
-    for title, header, rows in re.findall(pattern, text, re.DOTALL | re.MULTILINE):
-        if not title.endswith("continued}"):
-            found.append((title.replace(r"\mathcal{S}", r"\calS"), header, []))
-        found[-1][2].extend(rows.splitlines())
+    for table in re.split(r"(?m)^(?=\\(?:cal|mathcal))", text)[1:]:
+        title, *lines = table.splitlines()
+        rule = lines.index(r"\hline")
+        rows = [line for line in lines[rule:] if line.endswith(r" \\")]
+        header = [line for line in lines[:rule] if line.endswith(r" \\")]
+        found.append((title.replace(r"\mathcal{S}", r"\calS"), header, rows))
     return found
 
 

@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -44,16 +45,18 @@ def compiled(text):
 
 
 def article(body, options=""):
-    start = rf"\documentclass[{options}]{{article}}\usepackage{{amsmath,amssymb}}\begin{{document}}"
+    needed = re.match(r"% Needs (.*)\.", body)
+    start = rf"\documentclass[{options}]{{article}}{needed[1] if needed else ''}\begin{{document}}"
     return f"{start}\n{body}\\end{{document}}"
 
 
 @pytest.mark.slow
-def test_fragments_fit_a_plain_article(run, need):
+@pytest.mark.parametrize(("flag", "others"), [("--latex", OTHERS), ("--longtable", [])])
+def test_fragments_fit_a_plain_article(run, need, flag, others):
     need("pdflatex", "pdftotext")
-    results = [run(f"{line} --latex") for line in [*(f"export {e}" for e in EXPORTS), *OTHERS]]
+    results = [run(f"{line} {flag}") for line in [*(f"export {e}" for e in EXPORTS), *others]]
     assert not any(result.status for result in results)
-    for options in ("10pt", "12pt"):
+    for options in ("10pt", "11pt", "12pt"):
         log, _ = compiled(article("".join(result.out for result in results), options))
         assert not re.findall("Overfull.*", log)
 
@@ -85,7 +88,7 @@ def test_the_document_fits_and_has_a_title_on_every_page(run, need, request_):
 
 
 @pytest.mark.parametrize("request_", EXPORTS[1:])
-@pytest.mark.parametrize("kind", ["--latex", "--standalone"])
+@pytest.mark.parametrize("kind", ["--latex", "--longtable", "--standalone"])
 def test_all_of_it_reads_back(run, request_, kind):
     (ours,), (same,) = (read(run(f"export {request_} {flag}").out) for flag in (kind, "--json"))
     assert ours.forms == same.forms and (not ours.provenance.nodes or ours.nodes == same.nodes)
@@ -94,20 +97,59 @@ def test_all_of_it_reads_back(run, request_, kind):
     assert [claim[:4] for claim in ours.derivatives] == [c[:4] for c in same.derivatives]
 
 
-def test_a_long_table_is_continued(run):
+def test_a_table_that_fits_on_a_page_is_one_array(run):
+    for space in ("S 3 0", "hex20 --labels", "hex27 --labels"):
+        text = run(f"export {space} --latex").out
+        assert text.count(r"\hline") == 1 and "center" not in text and r"\qquad" not in text
+
+
+def test_a_long_table_has_one_title_and_one_header_and_is_cut_between_blocks(run):
     text = run("export S 3 1 --latex").out
-    assert text.count(r"\text{, continued}") == 6 and text.count("dx & dy & dz") == 7
+    assert text.count("Lambda") == text.count("dx & dy & dz") == 1 and "continued" not in text
     assert read(text)[0].forms == forms_of(sd.basis("S", 3, 1))
+    sizes = [piece.count(" \\\\\n") for piece in text.split(r"$\\$")]
+    assert sizes == [1 + 12, *[12] * 6]
+
+
+@pytest.mark.parametrize(
+    ("options", "packages"), [("10pt", "amssymb,array"), ("11pt", "amssymb"), ("12pt", "amssymb")]
+)
+@pytest.mark.parametrize("space", ["S 3 1", "S- 4 div --variant hierarchical --labels"])
+def test_the_seams_do_not_show(run, need, space, options, packages):
+    """A probe in each row of the last column is always at one x, and a line below the last."""
+    need("pdflatex", "pdftotext")
+    text = run(f"export {space} --latex").out
+    probed = re.sub(r"(?m)^(?!.*hspace)(.*& )", r"\1\\rlap{\\tiny ! }", text)
+    compiled(article(probed, options).replace("amssymb", packages))
+    boxes = subprocess.check_output(["pdftotext", "-bbox", "a.pdf", "-"], text=True)
+    xs, steps = [], []
+    for number, page in enumerate(boxes.split("<page ")[1:]):
+        probes = re.findall(r'xMin="([\d.]+)" yMin="([\d.]+)"[^>]*>!', page)
+        xs += [float(x) for x, _ in probes]
+        ys = sorted(float(y) for _, y in probes)[0 if number else 1 :]  # less the header
+        steps += [below - above for above, below in pairwise(ys)]
+    assert len(xs) > 80 and max(xs) - min(xs) < 0.1 and max(steps) - min(steps) < 0.1
+
+
+def test_longtables_have_captions_and_distinct_labels_and_repeat_their_header(run, need):
+    text = run("export S 2-3 1 --longtable --exterior").out
+    assert text.startswith(r"% Needs \usepackage{amsmath,amssymb,array,longtable}")
+    labels = re.findall(r"\\label\{(.*?)\}", text)
+    assert labels[0] == "tab:S-2-1-n3" and len(set(labels)) == 4
+    need("pdflatex", "pdftotext")
+    _, pages = compiled(article(run("export S 3 1 --longtable").out))
+    assert len(pages) > 1 and all("Table 1" in page and "dx" in page for page in pages)
 
 
 @pytest.mark.parametrize("n", [1, 2, 3])
 def test_a_decimal_is_not_broken(run, n):
     text = run(f"export Q 3 0 --n {n} --variant gll --labels --latex").out
     assert text.count("0.4472") == text.count("0.4472135954999579") > 0
+    assert r"{\approx}(0.447" in text
 
 
 def test_labels(run):
-    row = r"9 & y=1, z=-1 & (0, 1, -1) & \frac{1}{4}(x^2 - 1)(y + 1)(z - 1) \\[3pt]"
+    row = r"9 & (0, 1, -1) & \frac{1}{4}(x^2 - 1)(y + 1)(z - 1) \\[3pt]"
     assert row in run("export hex20 --latex --labels").out
 
 

@@ -19,6 +19,11 @@ _ENVIRONMENT = re.compile(
 _ARGUMENTS = {"array": 1, "tabular": 1, "longtable": 1, "tabularx": 2, "tabular*": 2}
 _COMMENT = re.compile(r"(?<!\\)%.*|^[ \t]*#.*", re.MULTILINE)
 _ROW_END = re.compile(r"\\\\\*?(?:\[[-\d. ]+[a-z]{2}\])?|\\tabularnewline|\\cr\b")
+# The row of no height that fixes the widths of an array in a stack.
+_SPACER = re.compile(r"\A(?:\s*\{?\\hspace\*?\{[^{}]*\}\}?\s*&?)+\s*\\\\(?:\[[^\]]*\])?")
+_SEAM = re.compile(r"(?:[\s$]|\\\\|\\par\b)*")
+_CAPTION = re.compile(rf"\\caption\*?(?:\[[^\]]*\])?({_GROUP})")
+_REPEATED_HEAD = re.compile(r"\\endfirsthead.*?\\endhead", re.DOTALL)
 _LAYOUT = re.compile(
     r"\\(?:hline|(?:top|mid|bottom)rule|end(?:first|last)?(?:head|foot)|bigstrut|nonumber|notag"
     rf"|addlinespace)(?![A-Za-z])|\\(?:cline|label|noalign){_GROUP}"
@@ -28,7 +33,7 @@ _TEXT = re.compile(r"(\$?\\text(?:bf|it|rm)?\{)([^{}]*)\}\$?")
 # What may stand between a title and its table.
 _STRUCTURE = re.compile(
     rf"\\begin\{{[a-z*]+\}}(?:\[[^\]]*\]|{_GROUP})*|\\label{_GROUP}|\\\[|\\\\(?:\[\d+pt\])?|[&$]"
-    r"|\\(?:centering|small|footnotesize|scriptsize|tiny)\b"
+    r"|\\(?:centering|small|footnotesize|scriptsize|tiny)\b|\\lineskip=0pt"
 )
 _FORMULA_EDGE = re.compile(
     r"\$|(?<!\\)\\[\[\]]|\n[ \t]*\n|\\(?:begin|end)\{(?:equation|table|center|document)\*?\}"
@@ -80,7 +85,9 @@ def _innermost(text: str) -> Iterator[_Array]:
 
 
 def _rows(text: str, array: _Array) -> list[Row]:
-    body = blanked(_LAYOUT, text[array.body : array.end])
+    body = text[array.body : array.end]
+    for layout in (_SPACER, _REPEATED_HEAD, _CAPTION, _LAYOUT):
+        body = blanked(layout, body)
     body = _TEXT.sub(lambda m: (" " * len(m[1]) + m[2]).ljust(len(m[0])), body)
     mask = _ROW_END.sub(lambda match: "\0".ljust(len(match[0])), body)
     rows = []
@@ -108,7 +115,7 @@ def _titles(text: str, array: _Array) -> tuple[Title | None, Title | None]:
     own_float = (
         re.split(r"\\end\{table\*?\}", before)[-1] + re.split(r"\\(?:begin\{|end\{table)", after)[0]
     )
-    caption = re.search(rf"\\caption\*?(?:\[[^\]]*\])?({_GROUP})", own_float)
+    caption = _CAPTION.search(text, array.body, array.end) or _CAPTION.search(own_float)
     nearest = caption[1] if caption else "".join(lines[-1:])
     return parse_title(nearest), mentioned
 
@@ -171,6 +178,12 @@ def _joined(rows: list[Row]) -> Iterator[Row]:
         yield [*others, last._replace(text=last.text.rstrip(",.; "))]
 
 
+def _is_stacked_on(above: _Array, array: _Array, text: str) -> bool:
+    """Whether an array goes on from the one above it, with only a seam between them."""
+    between = text[above.stop : array.begin].replace(r"\end{array}", "", 1)  # that of its title
+    return bool(_SEAM.fullmatch(between) and _SPACER.match(text[array.body : array.end]))
+
+
 def _continued(parts: list[_Part]) -> list[_Part]:
     """Join a table that goes on in the next array, with its header said once."""
     whole: list[_Part] = []
@@ -225,9 +238,15 @@ def latex_tables(source: Source) -> list[Table]:
     """
     text = blanked(_COMMENT, source.text)
     parts: dict[str, list[_Part]] = defaultdict(list)
+    last: list[_Part] = []  # the list that the latest table is in
     for array in _innermost(text):
-        kind, part = _classified(text, array)
-        parts[kind].append(part)
+        if last and _is_stacked_on(last[-1].array, array, text):
+            last[-1].rows.extend(_rows(text, array))
+            last[-1] = last[-1]._replace(array=last[-1].array._replace(stop=array.stop))
+        else:
+            kind, part = _classified(text, array)
+            last = parts[kind]
+            last.append(part)
     chosen = parts["declared"] or parts["headed"]
     if not chosen and not parts["other"] and "=" not in _around(text, parts["plain"]):
         chosen = parts["plain"]

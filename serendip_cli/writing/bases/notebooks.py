@@ -3,9 +3,9 @@
 from ...algebra.spelling import shortened
 from ...bases.basis import ExactBasis
 from ...spaces.dimension import dimension
-from ..latex.bases import latex_labels
+from ..latex.bases import place_heading, place_label
 from ..latex.pages import row_line
-from ..words import counted, present
+from ..words import counted
 from .excerpts import layers_of
 from .titles import latex_name, plain_title, qualifiers
 
@@ -24,12 +24,12 @@ def basis_latex(basis: ExactBasis) -> str:
     if element.rules.dual and size > _QUICK:
         return f"${title}$"
     (values,) = layers_of(element.frame)
-    header = present({"no.": True, "face": True, "node": element.rules.nodal, "function": True})
-    rows = [row_line([rf"\text{{{text}}}" for text in header]) + r" \hline"]
+    header = [r"\text{no.}", place_heading(element), r"\text{function}"]
+    rows = [row_line(header) + r" \hline"]
     for number, function in enumerate(basis[: size if size <= _WHOLE else _FIRST]):
         formula = shortened(values.formula(function, "latex"), "latex", 150)
-        rows.append(row_line([*latex_labels(number, function), formula]))
+        rows.append(row_line([str(number), place_label(function), formula]))
     if size > _WHOLE:
         rows.append(rf"\vdots & \text{{{size - _FIRST:,} more}}")
-    table = rf"\begin{{array}}{{r{'l' * (len(header) - 1)}}} {' '.join(rows)} \end{{array}}"
+    table = rf"\begin{{array}}{{rll}} {' '.join(rows)} \end{{array}}"
     return rf"$\displaystyle \begin{{array}}{{l}} {title} \\ {table} \end{{array}}$"

@@ -1,40 +1,31 @@
-"""Bases as arrays like those of the paper's appendix, or as a whole document."""
+"""Bases in LaTeX: as arrays like those of the paper's appendix, as longtables, or as a document."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import zip_longest
-from typing import NamedTuple
 
-from ...algebra.faces import face_name
+from ...algebra.faces import Point, face_name
 from ...algebra.frame import Frame
-from ...algebra.spelling import spell_rounded, subscripted
-from ...bases.basis import BasisFunction
+from ...algebra.rounding import is_long
+from ...algebra.spelling import spell_number, subscripted
+from ...bases.basis import BasisFunction, Element
 from ..bases.excerpts import Excerpt, Layer
 from ..bases.titles import latex_name, qualifiers, remarks
-from ..words import present
 from . import pages
-from .pages import PADDING, Row
+from .pages import PADDING, Item, Row, Table
 from .widths import broken, width_of
 
-_PREAMBLE = r"""\documentclass{article}
-\usepackage{amsmath,amssymb,array,longtable}
-\usepackage[a4paper,margin=20mm]{geometry}
-\newcolumntype{F}[1]{>{\raggedright\arraybackslash$}p{#1}<{$}}
-\setlength{\LTleft}{0pt}
-\setlength{\tabcolsep}{5pt}
-\renewcommand{\arraystretch}{1.3}
-\begin{document}"""
+_LONGTABLE_PACKAGES = r"\usepackage{amsmath,amssymb,array,longtable}"
+_PREAMBLE = rf"""\documentclass{{article}}
+{_LONGTABLE_PACKAGES}
+\usepackage[a4paper,margin=20mm]{{geometry}}
+\setlength{{\LTcapwidth}}{{\textwidth}}
+\renewcommand{{\arraystretch}}{{1.3}}
+\begin{{document}}"""
 
-_DOCUMENT_WIDTH = 476
-_HELD = 100  # so many long formulas are held at once, to make their pages of one size
+_DOCUMENT_WIDTH = 470
+_HELD = 500  # up to this many long formulas are held at once, to measure their column
 _LABEL_WIDTH = 95  # a wider face or node is broken, to leave room for the formulas
-
-
-class _Layout(NamedTuple):
-    header: Row
-    widths: list[float]
-    groups: Iterable[Sequence[Row]]  # the rows of each function
-    spaced: bool
 
 
 def _headers(frame: Frame) -> list[str]:
@@ -43,12 +34,23 @@ def _headers(frame: Frame) -> list[str]:
     return [subscripted(name) for name in frame.names if frame.k]
 
 
-def latex_labels(number: int, function: BasisFunction) -> list[str]:
-    face = face_name(function.face, function.frame.cell)
-    labels = [str(number), subscripted(face) if any(function.face) else rf"\text{{{face}}}"]
+def _node_label(node: Point) -> str:
+    """Gauss-Lobatto nodes are cut short, since the formula beside them has all their digits."""
+    texts = [f"{float(x):.3f}" if is_long(x) else spell_number(x, "latex") for x in node]
+    point = f"({', '.join(texts)})"
+    return rf"{{\approx}}{point}" if any(map(is_long, node)) else point
+
+
+def place_heading(element: Element) -> str:
+    return r"\text{node}" if element.rules.nodal else r"\text{face}"
+
+
+def place_label(function: BasisFunction) -> str:
+    """Its node if it has one, and else its face."""
     if function.node is not None:
-        labels.append(f"({', '.join(spell_rounded(x, 'latex') for x in function.node)})")
-    return labels
+        return _node_label(function.node)
+    face = face_name(function.face, function.frame.cell)
+    return subscripted(face) if any(function.face) else rf"\text{{{face}}}"
 
 
 def _rows(cells: Row, widths: Sequence[float]) -> list[Row]:
@@ -70,67 +72,110 @@ def _in_columns(
     return widths, rows
 
 
-def _layout(excerpt: Excerpt, layer: Layer, room: float) -> _Layout:
-    """A column for each component if they fit, and otherwise one for the whole formula."""
-    header = _headers(layer.frame)
-    noun = r"\text{function}" if layer.is_value else r"\text{formula}"
-    lead: list[str] = []
-    labels: list[list[str]] = [[]] * len(excerpt.chosen)
-    if excerpt.labels:
-        whole, rules = layer.is_value, excerpt.element.rules  # else a number is enough
-        nodal = rules.nodal and not rules.rounded  # long decimals would leave no room for formulas
-        lead = present(
-            {r"\text{no.}": True, r"\text{face}": whole, r"\text{node}": whole and nodal}
-        )
-        labels = [latex_labels(*numbered)[: len(lead)] for numbered in excerpt.functions()]
-        header = header or [noun]
-    widths = pages.column_widths([lead, *labels])
-    if sum(widths) > room * 0.6:
-        widths = [min(width, _LABEL_WIDTH) for width in widths]
-
-    if fitting := _in_columns(excerpt, layer, header, room - sum(widths)):
-        widths, rows = widths + fitting[0], [[*a, *b] for a, b in zip(labels, fitting[1])]
-        groups = [_rows(row, widths) if lead else [row] for row in rows]
-        return _Layout(lead + header, widths, groups, pages.has_fractions(rows))
-    widths.append(room - sum(widths))
-    formulas = (layer.formula(function, "latex") for _, function in excerpt.functions())
-    streamed = (_rows([*own, formula], widths) for own, formula in zip(labels, formulas))
-    held = list(streamed) if len(labels) <= _HELD else streamed
-    return _Layout([*lead, noun] if lead else [], widths, held, True)
+def _labels(excerpt: Excerpt, layer: Layer) -> tuple[Row, list[Row]]:
+    """The headings and the cells of the columns before the formulas. A derivative has a number."""
+    if not excerpt.labels:
+        return [], [[]] * len(excerpt.chosen)
+    if not layer.is_value:
+        return [r"\text{no.}"], [[str(number)] for number in excerpt.chosen]
+    cells: list[Row] = [[str(number), place_label(f)] for number, f in excerpt.functions()]
+    return [r"\text{no.}", place_heading(excerpt.element)], cells
 
 
 def _notes(excerpt: Excerpt, layer: Layer) -> list[str]:
     return qualifiers(excerpt.element) + remarks(excerpt, layer)
 
 
+def _table(excerpt: Excerpt, layer: Layer, room: float) -> Table:
+    """Lay out a column for each component if they fit, and otherwise one for the whole formula."""
+    headings, labels = _labels(excerpt, layer)
+    widths = pages.column_widths([headings, *labels])
+    if sum(widths) > room * 0.6:
+        widths = [min(width, _LABEL_WIDTH) for width in widths]
+    room_left = room - sum(widths)
+
+    one_column = []
+    if excerpt.labels:
+        one_column = [r"\text{function}" if layer.is_value else r"\text{formula}"]
+    header = _headers(layer.frame) or one_column
+    if fitting := _in_columns(excerpt, layer, header, room_left):
+        widths += fitting[0]
+        formulas: Iterator[Row] = iter(fitting[1])
+        spaced = pages.has_fractions([*labels, *fitting[1]])
+    else:
+        header = one_column
+        widths.append(room_left)
+        formulas = ([layer.formula(function, "latex")] for _, function in excerpt.functions())
+        spaced = True
+
+    def items() -> Iterator[Item]:
+        for number, label, cells in zip(excerpt.chosen, labels, formulas):
+            rows = [cells] if fitting and not label else _rows([*label, *cells], widths)
+            yield Item(rows, excerpt.basis[number].block)
+
+    table = Table(
+        title=pages.title_lines(latex_name(excerpt.element), _notes(excerpt, layer)),
+        alignment=["l"] * len(widths),
+        widths=widths,
+        header=[[*headings, *header]] if header else [],
+        items=items(),
+        spaced=spaced,
+    )
+    if fitting or len(labels) > _HELD:
+        return table
+    held = list(table.items)
+    rows = [*table.header, *(row for item in held for row in item.rows)]
+    return table._replace(items=held, widths=pages.column_widths(rows))
+
+
 def fragment_lines(excerpts: Sequence[Excerpt]) -> Iterator[str]:
     yield pages.PACKAGES
     for excerpt in excerpts:
         for layer in excerpt.layers:
-            name, notes = latex_name(excerpt.element), _notes(excerpt, layer)
-            titles = pages.title_lines(name, notes), pages.title_lines(name, [*notes, "continued"])
-            header, widths, groups, spaced = _layout(excerpt, layer, pages.WIDTH)
-            yield from pages.pages(*titles, "l" * len(widths), header, groups, spaced, widths)
+            yield from pages.table_lines(_table(excerpt, layer, pages.WIDTH))
 
 
-def _long_table(excerpt: Excerpt, layer: Layer) -> Iterator[str]:
-    """Write it with fixed widths, or longtable would need a second run to align its header."""
-    header, widths, groups, _ = _layout(excerpt, layer, _DOCUMENT_WIDTH)
-    words = ", ".join([f"${latex_name(excerpt.element)}$", *_notes(excerpt, layer)])
-    title = rf"\leavevmode\rlap{{\parbox{{{_DOCUMENT_WIDTH - PADDING}pt}}{{\raggedright {words}}}}}"
-    columns = "".join(f"F{{{width - PADDING + 0.5:.1f}pt}}" for width in widths)
-    yield rf"\begin{{longtable}}{{{columns}}}"
-    yield rf"\multicolumn{{{len(widths)}}}{{l}}{{{title}}} \\[2pt]"
-    if header:
-        yield pages.row_line(header)
-    yield from (r"\hline", r"\endhead")
-    yield from (pages.row_line(row) for group in groups for row in group)
+def _reference(excerpt: Excerpt, layer: Layer) -> str:
+    """Name a table for \\ref, such as tab:Sminus-2-1-n3-dual-variant."""
+    element = excerpt.element
+    space = element.space
+    words = [space.family.replace("-", "minus"), str(space.r), str(space.k), f"n{space.n}"]
+    if element.cell == "unit":
+        words.append("unit")
+    words += re.findall(r"\w+", " ".join(_notes(excerpt, layer)))
+    return "tab:" + "-".join(words)
+
+
+def _longtable(excerpt: Excerpt, layer: Layer, room: float) -> Iterator[str]:
+    """Its widths are fixed, or longtable would need a second run to align its header."""
+    table = _table(excerpt, layer, room)
+    caption = ", ".join([f"${latex_name(excerpt.element)}$", *_notes(excerpt, layer)])
+    columns = "".join(f">{{$}}p{{{pages.in_ems(width)}}}<{{$}}" for width in table.widths)
+    yield rf"\begin{{longtable}}{{@{{}}{columns}@{{}}}}"
+    yield rf"\caption{{{caption}}}\label{{{_reference(excerpt, layer)}}} \\"
+    yield from pages.header_lines(table)
+    yield r"\endfirsthead"
+    yield rf"\caption[]{{{caption}}} \\"
+    yield from pages.header_lines(table)
+    yield r"\endhead"
+    for item in table.items:
+        for row in item.rows:
+            yield pages.row_line(row, table.spaced)
     yield r"\end{longtable}"
+
+
+def _longtables(excerpts: Sequence[Excerpt], room: float) -> Iterator[str]:
+    for excerpt in excerpts:
+        for layer in excerpt.layers:
+            yield from _longtable(excerpt, layer, room)
+
+
+def longtable_lines(excerpts: Sequence[Excerpt]) -> Iterator[str]:
+    yield f"% Needs {_LONGTABLE_PACKAGES}."
+    yield from _longtables(excerpts, pages.WIDTH)
 
 
 def document_lines(excerpts: Sequence[Excerpt]) -> Iterator[str]:
     yield _PREAMBLE
-    for excerpt in excerpts:
-        for layer in excerpt.layers:
-            yield from _long_table(excerpt, layer)
+    yield from _longtables(excerpts, _DOCUMENT_WIDTH)
     yield r"\end{document}"
