@@ -12,6 +12,12 @@ _WRITERS = {
     "csv": dimensions.csv_lines,
     "json": dimensions.json_lines,
 }
+_BRIEF_WRITERS = {
+    "markdown": dimensions.brief_markdown_lines,
+    "latex": dimensions.brief_latex_lines,
+    "csv": dimensions.brief_csv_lines,
+    "json": dimensions.brief_json_lines,
+}
 
 
 @click.command("dims")
@@ -19,6 +25,7 @@ _WRITERS = {
 @options.n
 @click.option("--rmax", default=7, show_default=True, metavar="R", help="The highest order.")
 @click.option("--full", is_flag=True, help="Add savings and counts per face, as the files have.")
+@click.option("--brief", is_flag=True, help="In any format, only the table of the terminal.")
 @options.format_flags(
     markdown="Markdown tables.",
     latex="LaTeX tables.",
@@ -31,6 +38,7 @@ def command(
     n: int | None,
     rmax: int,
     full: bool,
+    brief: bool,
     output: str | None,
     **flags: bool,
 ) -> None:
@@ -41,11 +49,14 @@ def command(
       serendip dims
       serendip dims S S- --n 2 --rmax 10 --full
       serendip dims S- --markdown
+      serendip dims --brief --latex
     """
+    options.one_of({"full": full, "brief": brief})
+    writers = _BRIEF_WRITERS if brief else _WRITERS
     chosen = list(dict.fromkeys(map(parse_family, families or FAMILIES)))
     request = dimensions.Request(chosen, parse_n(3 if n is None else n), parse_r(rmax))
     if form := options.chosen_format(flags, output):
-        write_lines(_WRITERS[form](request), output)
+        write_lines(writers[form](request), output)
     elif output is not None:
         raise InputError("choose a format for the file: --markdown, --latex, --csv or --json")
     elif full:

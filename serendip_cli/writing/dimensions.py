@@ -82,21 +82,32 @@ def print_tables(request: Request) -> None:
         )
 
 
+def _brief_columns(request: Request) -> list[tuple[int, str]]:
+    """The form degree and the family of each column of the brief table."""
+    return [(k, family) for k in range(request.n + 1) for family in request.families]
+
+
+def _brief_rows(request: Request) -> list[list[str]]:
+    columns = _brief_columns(request)
+    return [
+        [str(r), *(str(dimension(Space(family, r, k, request.n))) for k, family in columns)]
+        for r in range(1, request.rmax + 1)
+    ]
+
+
 def print_comparison(request: Request) -> None:
     """The families side by side, on one screen."""
     from .terminal import Column, Terminal
 
-    n, families, terminal = request.n, request.families, Terminal()
+    terminal = Terminal()
+    n = request.n
+    families = request.families
     kinds = {n - 1: "div", 1: "curl", n: "l2", 0: "h1"} | ({1: "curl/div"} if n == 2 else {})
-    sizes = [(k, family) for k in range(n + 1) for family in families]
     columns = [Column("\nr", right=True, gap=3)]
-    for k, family in sizes:
+    for k, family in _brief_columns(request):
         gap = 4 if family == families[-1] else 2
         columns.append(Column(f"k={k}\n{family_symbol(family)}", right=True, gap=gap))
-    rows = [
-        [str(r), *(str(dimension(Space(family, r, k, n))) for k, family in sizes)]
-        for r in range(1, request.rmax + 1)
-    ]
+    rows = _brief_rows(request)
     terminal.panels(columns, rows, 1, f"Dimensions for n = {n}", together=len(families))
     terminal.line()
     terminal.line(", ".join(f"{family_symbol(f)} is {_NAMES[f]}" for f in families) + ".")
@@ -130,3 +141,40 @@ def csv_lines(request: Request) -> Iterator[str]:
 
 def json_lines(request: Request) -> Iterator[str]:
     return record_lines("spaces", _records(request), format="serendip-dimensions", version=1)
+
+
+def brief_markdown_lines(request: Request) -> Iterator[str]:
+    from tabulate import tabulate
+
+    headers = ["r", *(f"{family_symbol(family)}, k={k}" for k, family in _brief_columns(request))]
+    yield f"## Dimensions for n = {request.n}\n"
+    yield tabulate(_brief_rows(request), headers, "pipe", disable_numparse=True, stralign="right")
+
+
+def brief_latex_lines(request: Request) -> Iterator[str]:
+    columns = _brief_columns(request)
+    # A heading over several families must not widen the column that it stands in.
+    box = r"\llap{{$k={}$}}" if len(request.families) > 1 else "k={}"
+    last = request.families[-1]
+    degrees = ["", *(box.format(k) if family == last else "" for k, family in columns)]
+    families = ["r", *(latex_family(family) for _, family in columns)]
+    title = [rf"\text{{Dimensions for }}n={request.n}"]
+    yield PACKAGES
+    yield from number_table_lines(
+        title, [degrees, families], _brief_rows(request), lead=1, together=len(request.families)
+    )
+
+
+def brief_csv_lines(request: Request) -> Iterator[str]:
+    yield csv_line(["r", *(f"{family} k={k}" for k, family in _brief_columns(request))])
+    yield from map(csv_line, _brief_rows(request))
+
+
+def brief_json_lines(request: Request) -> Iterator[str]:
+    columns = [{"family": family, "k": k} for k, family in _brief_columns(request)]
+    rows = (
+        {"r": int(r), "dimensions": list(map(int, sizes))} for r, *sizes in _brief_rows(request)
+    )
+    return record_lines(
+        "rows", rows, format="serendip-dimensions-brief", version=1, n=request.n, columns=columns
+    )

@@ -32,3 +32,16 @@ def test_markdown_and_latex(run):
 def test_wide_tables_are_split_to_fit(run):
     for option in ("", "--full"):
         assert max(map(len, run(f"dims --n 8 --rmax 30 {option}").out.splitlines())) <= 80
+
+
+def test_brief_is_the_table_of_the_terminal_in_every_format(run):
+    row = ["2", "27", "20", "20", "54", "48", "36", "36", "39", "21", "8", "10", "4"]
+    assert run("dims --brief").out == run("dims").out
+    latex = run("dims --brief --latex").out
+    assert latex.count(r"\hline") == 1 and " & ".join(row) in latex
+    assert run("dims --brief --csv").out.splitlines()[2] == ",".join(row)
+    assert re.findall(r"\d+", run("dims --brief --markdown").out.splitlines()[5]) == row
+    brief = json.loads(run("dims --brief --json").out)
+    assert brief["rows"][1] == {"r": 2, "dimensions": list(map(int, row[1:]))}
+    assert brief["columns"][4] == {"family": "S", "k": 1}
+    run("dims --brief --full").refused("--full and --brief")

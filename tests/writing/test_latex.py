@@ -27,6 +27,8 @@ EXPORTS = [
 ]
 OTHERS = [
     "dims --rmax 12",
+    "dims --brief",
+    "dims --brief --n 5 --rmax 40",
     "dims S --n 8 --rmax 40",
     "matrix mass hex20",
     "matrix d S 2 div --variant hierarchical --to-variant dual",

@@ -52,6 +52,8 @@ def _plain_width(text: str) -> float:
 
 def width_of(formula: str) -> float:
     """Never less than TeX will need."""
+    if formula.startswith(r"\llap"):
+        return 0
     if "text" in formula:
         return _plain_width(formula)
     factors = formula.split("(")  # a table has few distinct ones
