@@ -79,3 +79,4 @@ def test_the_papers_rows_verify_and_do_not_differ_from_ours(run):
     assert "15 passed" in run("verify --file", GOLDEN / "paper-rows.tex").out
     result = run("diff", GOLDEN / "appendix.tex", GOLDEN / "paper-rows.tex")
     assert result.status == 0 and "No difference in 15 tables" in result.out
+    assert len(result.out.splitlines()) == 15 + 2 and ", in another order" in result.out

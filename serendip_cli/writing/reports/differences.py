@@ -74,15 +74,25 @@ def _lines(difference: Difference, files: Sequence[str]) -> Iterator[str]:
         yield from _details(a, b, comparison, files)
 
 
+def _same_line(difference: Difference, files: Sequence[str]) -> str:
+    """The verdict on equal tables, without the permutation of their rows."""
+    verdict, *permutation = _lines(difference, files)
+    return f"{verdict}, in another order" if permutation else verdict
+
+
 def print_differences(differences: Sequence[Difference], files: Sequence[str], accept: str) -> None:
     terminal = Terminal()
+    all_same = all(difference.matches("same") for difference in differences)
     for difference in differences:
-        terminal.lines(_lines(difference, files))
+        if all_same and len(differences) > 1:
+            terminal.line(_same_line(difference, files))
+        else:
+            terminal.lines(_lines(difference, files))
     total = counted(len(differences), "table")
     terminal.line()
     if unequal := sum(not difference.matches(accept) for difference in differences):
         terminal.line(f"Differences in {unequal} of {total}.", "bold red")
-    elif all(difference.matches("same") for difference in differences):
+    elif all_same:
         terminal.line(f"No difference in {total}.", "bold green")
     else:
         terminal.line(f"No difference beyond --accept {accept} in {total}.", "bold green")
