@@ -9,6 +9,8 @@ from ..spaces.names import parse_name
 from ..spaces.space import FAMILIES, SIMPLICIAL, implied_proxy
 from . import options
 
+_EXPORT_FORMATS = ("latex", "json", "markdown", "csv")
+
 
 @click.command("list")
 @options.space_argument()
@@ -22,6 +24,9 @@ from . import options
     "--spanning", is_flag=True, help="Show the spanning set of the definition. Also for P and P-."
 )
 @click.option("--dofs", is_flag=True, help="Show the degrees of freedom.")
+@options.together(
+    *(click.option(f"--{name}", is_flag=True, hidden=True) for name in _EXPORT_FORMATS)
+)
 def command(
     name: tuple[str, ...],
     choice: options.Choice,
@@ -31,6 +36,7 @@ def command(
     wanted: Filter,
     order: int,
     exterior: bool,
+    **formats: bool,
 ) -> None:
     """Show a basis as a table.
 
@@ -45,6 +51,11 @@ def command(
       serendip list S 4 1 --blocks
       serendip list P- 2 1 --spanning
     """
+    if flag := options.one_of(formats):
+        raise InputError(
+            f"list writes for the terminal; for --{flag}, use: "
+            f"serendip export {' '.join([*name, f'--{flag}'])}"
+        )
     from ..writing.bases import listing
 
     view = options.one_of({"blocks": by_block, "spanning": spanning, "dofs": dofs})

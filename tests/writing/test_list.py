@@ -106,3 +106,7 @@ def test_colour_on_a_terminal_unless_no_color_is_set(no_color, coloured):
     assert (b"\x1b[" in os.read(ours, 9999)) == coloured
     os.close(ours)
     os.close(theirs)
+
+
+def test_a_format_points_to_export(run):
+    run("list S 2 1 --latex").refused("serendip export S 2 1 --latex")
