@@ -9,7 +9,11 @@ from ..spaces.names import parse_name
 from ..spaces.space import FAMILIES, SIMPLICIAL, implied_proxy
 from . import options
 
-_EXPORT_FORMATS = ("latex", "json", "markdown", "csv")
+# Taken only to say that export has them.
+_FORMAT_FLAGS = [
+    click.option(flag, is_flag=True, hidden=True)
+    for flag in ("--latex", "--json", "--markdown", "--csv")
+]
 
 
 @click.command("list")
@@ -24,9 +28,7 @@ _EXPORT_FORMATS = ("latex", "json", "markdown", "csv")
     "--spanning", is_flag=True, help="Show the spanning set of the definition. Also for P and P-."
 )
 @click.option("--dofs", is_flag=True, help="Show the degrees of freedom.")
-@options.together(
-    *(click.option(f"--{name}", is_flag=True, hidden=True) for name in _EXPORT_FORMATS)
-)
+@options.together(*_FORMAT_FLAGS)
 def command(
     name: tuple[str, ...],
     choice: options.Choice,

@@ -18,6 +18,7 @@ Row = Sequence[str]
 PACKAGES = r"% Needs \usepackage{amsmath,amssymb}."
 # Widths are in points at 10 pt. An article has less room for its type at 11 and 12 pt.
 WIDTH = 326
+_NUMBERS_WIDTH = 330  # more of it is the padding of columns, which does not grow with the type
 PADDING = 10  # of a column
 # Heights are in points at 12 pt, where the fewest rows fit.
 _PAGE_HEIGHT = 520
@@ -51,7 +52,7 @@ def column_widths(rows: Iterable[Row]) -> list[float]:
 
 
 def in_ems(width: float) -> str:
-    """The room that a column's text needs at any size of type. Signs grow a little more than ems."""
+    """The room for a column's text at any size of type. Signs grow a little more than ems."""
     return f"{(width - PADDING) * 0.1005 + 0.005:.2f}em"
 
 
@@ -165,7 +166,7 @@ def number_table_lines(
     """
     widths = column_widths([*header, *rows])
     continued = [*title[:-1], *title_lines(title[-1], ["continued"])]
-    for place, columns in enumerate(panels(widths, lead, WIDTH, together)):
+    for place, columns in enumerate(panels(widths, lead, _NUMBERS_WIDTH, together)):
         alignment = ["r"] * len(columns)
         for start in range(lead, len(columns), together if together > 1 else len(columns)):
             alignment[start] = "|r"
