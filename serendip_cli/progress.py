@@ -34,7 +34,7 @@ def stage(text: str) -> None:
 
 def counted(items: Iterable[Item], what: str, total: int) -> Iterator[Item]:
     """The items, while the stage says how many have been taken."""
-    step = total // 100 + 50
+    step = total // 100 + 1
     for done, item in enumerate(items):
         if done % step == 0:
             stage(f"{what}, {done:,} of {total:,}")

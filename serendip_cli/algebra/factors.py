@@ -125,7 +125,11 @@ def coefficients(factor: Factor, cell: str) -> tuple[tuple[int, ...], int]:
 @cache
 def value(factor: Factor, xi: Rational) -> Fraction:
     line, denominator = coefficients(factor, "biunit")
-    return Fraction(sum(c * xi**a for a, c in enumerate(line)), denominator)
+    degree = len(line) - 1
+    top = xi.numerator
+    bottom = xi.denominator
+    total = sum(c * top**a * bottom ** (degree - a) for a, c in enumerate(line))
+    return Fraction(total, denominator * bottom**degree)
 
 
 def _plain(number: Rational) -> Rational:

@@ -7,19 +7,19 @@ integrals change, and by a factor.
 from collections.abc import Collection, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
-from math import lcm
+from math import lcm, prod
 from typing import Any, NamedTuple
 
 from .. import progress
 from ..algebra.faces import Face
-from ..algebra.factors import Factor, halved, inner
+from ..algebra.factors import Factor, halved, inner, with_roots
 from ..algebra.frame import Frame
 from ..algebra.indices import Alternator
-from ..algebra.products import Term, exterior, in_chains
+from ..algebra.products import Term, exterior
 from ..errors import InputError
 from .basis import ExactBasis
+from .expansion import NotInSpanError, Terms, weights_in
 
-Terms = tuple[Term, ...]
 FactorNumbers = tuple[Alternator, tuple[int, ...]]  # an alternator, and the number of each factor
 
 
@@ -47,11 +47,25 @@ def _meeting(
     return found
 
 
+def _with_monic_roots(term: Term) -> Term:
+    """Move the weights of products of x − node into the scalar.
+
+    They are long and unrelated, so the integrals would have a vast common denominator.
+    """
+    if not term.factors[0].chain.nodes:
+        return term
+    scalar = term.scalar * prod(factor.weights[0][1] for factor in term.factors)
+    monic = [with_roots(factor.chain.nodes, factor.chain.derivatives) for factor in term.factors]
+    return Term(term.alternator, scalar, tuple(monic))
+
+
 def _integer_weights(
     terms: Terms, numbers: dict[Factor, int]
 ) -> tuple[int, dict[FactorNumbers, int]]:
     """Give a denominator, and the weights over it. Each new factor gets the next number."""
-    scale, weights = lcm(*(term.scalar.denominator for term in terms)), dict[FactorNumbers, int]()
+    terms = tuple(map(_with_monic_roots, terms))
+    scale = lcm(*(term.scalar.denominator for term in terms))
+    weights: dict[FactorNumbers, int] = {}
     for sigma, scalar, factors in terms:
         key = sigma, tuple([numbers.setdefault(f, len(numbers)) for f in factors])
         weights[key] = weights.get(key, 0) + int(scalar * scale)
@@ -110,31 +124,17 @@ def stiffness(basis: ExactBasis) -> Matrix:
 
 
 def express(forms: Sequence[Terms], target: ExactBasis, what: str) -> Matrix:
-    """Column j holds the weights of forms[j] on the target's functions.
-
-    In these coordinates a function has only parts of its own face and of larger ones, so the
-    system is block triangular, and its elimination stays sparse.
-    """
-    from ..algebra.linear import from_qq, reduced, sparse_matrix, to_qq
-
-    size, chains = len(target), target.element.rules.chains
-    columns = [*(function.terms for function in target), *forms]
-    equations: dict[FactorNumbers, dict[int, Any]] = {}
-    for j, terms in enumerate(progress.counted(columns, "expanding", len(columns))):
-        for key, weight in in_chains(terms, chains).items():
-            equations.setdefault(key, {})[j] = to_qq(weight)
-    progress.stage("solving")
-    solved, pivots = reduced(
-        sparse_matrix(dict(enumerate(equations.values())), (len(equations), len(columns)))
-    )
-    if len(pivots) > size:
+    """Column j holds the weights of forms[j] on the target's functions."""
+    rows: dict[int, dict[int, Fraction]] = {i: {} for i in range(len(target))}
+    try:
+        for j, weights in enumerate(weights_in(target, forms)):
+            for i, weight in weights.items():
+                rows[i][j] = weight
+    except NotInSpanError as error:
         raise InputError(
-            f"{target.space} does not hold {what} {pivots[size] - size}; choose a larger target"
-        )
-    rows = {
-        i: {j - size: from_qq(c) for j, c in row.items() if j >= size} for i, row in solved.items()
-    }
-    return Matrix((size, len(forms)), rows)
+            f"{target.space} does not hold {what} {error.number}; choose a larger target"
+        ) from None
+    return Matrix((len(target), len(forms)), rows)
 
 
 def derivative(basis: ExactBasis, target: ExactBasis) -> Matrix:

@@ -40,6 +40,10 @@ class Variant:
     nodal: bool = False
     rounded: bool = False  # its nodes are doubles, and its numbers are shown as decimals
 
+    def is_tensor_product(self, space: Space) -> bool:
+        """Whether the basis is all the products of bases of the interval, for each component."""
+        return space.family == "Q-" and (not self.nests or space.k == 0)
+
     def lacks(self, space: Space) -> str | None:
         """Say why a space has no such basis."""
         if self.nodal and space.k:

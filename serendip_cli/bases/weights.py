@@ -1,10 +1,12 @@
 """The integrals of nodal functions: the loads of a uniform force, and lumped masses."""
 
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 from math import prod
 from typing import NamedTuple
 
+from .. import progress
 from ..algebra.faces import Face, Point, contains
 from ..algebra.factors import ONE, Factor, inner, value
 from ..errors import InputError, unknown
@@ -51,15 +53,42 @@ def nodes_on(basis: ExactBasis, face: Face = ()) -> list[Node]:
     ]
 
 
-def lumped_mass(basis: ExactBasis, lump: str) -> Matrix:
+def _masses(basis: ExactBasis, lump: str) -> list[Fraction]:
     """The functions sum to 1, so a row sum of the mass matrix is the integral of a function."""
+    masses = [node.weight for node in nodes_on(basis)]
+    if lump == "rows":
+        return masses
+    functions = progress.counted(basis, "integrals", len(basis))
+    squares = [gram([function.terms], basis.frame, 0).rows[0][0] for function in functions]
+    scale = sum(masses) / sum(squares, Fraction(0))
+    return [scale * square for square in squares]
+
+
+def _tensor_masses(basis: ExactBasis, lump: str) -> list[Fraction]:
+    """Multiply the masses of the interval. They are long, so equal products are made once."""
+    element = basis.element
+    interval = ExactBasis(Element(replace(basis.space, n=1), element.variant, element.cell))
+    line = _masses(interval, lump)
+    numbers = {function.node: line.index(mass) for function, mass in zip(interval, line)}
+
+    @cache
+    def product(factors: tuple[int, ...]) -> Fraction:
+        return product(factors[1:]) * line[factors[0]] if factors else Fraction(1)
+
+    return [
+        product(tuple(sorted(numbers[x,] for x in function.node or ())))
+        for function in progress.counted(basis, "integrals", len(basis))
+    ]
+
+
+def lumped_mass(basis: ExactBasis, lump: str) -> Matrix:
     if lump not in LUMPINGS:
         raise unknown("lumping", lump, LUMPINGS)
-    masses = [node.weight for node in nodes_on(basis)]
-    if lump == "diagonal":
-        squares = [gram([function.terms], basis.frame, 0).rows[0][0] for function in basis]
-        scale = sum(masses) / sum(squares, Fraction(0))
-        masses = [scale * square for square in squares]
+    need_nodes(basis.element)
+    if basis.element.rules.is_tensor_product(basis.space):
+        masses = _tensor_masses(basis, lump)
+    else:
+        masses = _masses(basis, lump)
     rows = {i: {i: mass} if mass else {} for i, mass in enumerate(masses)}
     return Matrix((len(masses), len(masses)), rows)
 
