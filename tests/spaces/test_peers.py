@@ -135,6 +135,15 @@ def test_fiats_formulas_confirm_it_exactly(k, n):
     assert len(report.span.outside) == FIATS_FAULTS[k, n]
 
 
+def test_fiats_edge_class_on_the_cube_is_a_basis_only_up_to_order_2():
+    reports = [
+        sd.verify_forms(fiat_trimmed("edge", 3, r), "S-", r, "curl", cell="unit", rationalize=1e-12)
+        for r in (1, 2, 3)
+    ]
+    assert [report.ok for report in reports] == [True, True, False]
+    assert (reports[2].span.count, reports[2].span.rank) == (66, 60)
+
+
 def test_the_audit_prints_a_table_of_what_is_installed(monkeypatch, capsys):
     elements = audit_libraries.skfem_elements
     monkeypatch.setattr(audit_libraries, "LIBRARIES", {"absent": None, "scikit-fem": elements})
