@@ -50,12 +50,25 @@ QUADRATIC = {
     "abaqus": Quadratic("BTV", "c z- z+ y- x+ y+ x-"),
     # Ansys's pymapdl-reader, vtk_support.c: add_hex
     "ansys": Quadratic("BTV"),
+    # Gmsh's writer of .bdf files, and meshio's reader of them
+    "nastran": Quadratic("BVT"),
     # MEDCoupling, InterpKernelGaussCoords.cxx: HEXA27A_REF
     "med": Quadratic("BTV", "z- y- x+ y+ x- z+ c", mirrored=True),
 }
 # "vtk8" is for the Lagrange cells of VTK's XML files before 2.1, and legacy files before 5.1.
-TITLES = {"vtk": "VTK", "gmsh": "Gmsh", "exodus": "Exodus", "libmesh": "libMesh", "cgns": "CGNS"}
-TITLES |= {"abaqus": "Abaqus", "ansys": "ANSYS", "med": "MED", "kratos": "Kratos", "vtk8": "VTK 8"}
+TITLES = {
+    "vtk": "VTK",
+    "gmsh": "Gmsh",
+    "exodus": "Exodus",
+    "libmesh": "libMesh",
+    "cgns": "CGNS",
+    "abaqus": "Abaqus",
+    "ansys": "ANSYS",
+    "med": "MED",
+    "kratos": "Kratos",
+    "nastran": "Nastran",
+    "vtk8": "VTK 8",
+}
 
 
 def _grid(n: int, r: int) -> list[Lattice]:
@@ -90,12 +103,12 @@ def _gmsh(n: int, r: int) -> list[Lattice]:
     return list(_shell(n, r, _GMSH_EDGES[n], _GMSH_FACES, _gmsh)) if r > 0 else _grid(n, r)
 
 
-def _quadratic(own: Quadratic, r: int) -> list[Lattice]:
-    edges = " ".join(map(_RINGS.__getitem__, own.rings))
+def _quadratic(layout: Quadratic, r: int) -> list[Lattice]:
+    edges = " ".join(map(_RINGS.__getitem__, layout.rings))
     points = list(_shell(3, r, edges, "", lambda n, r: []))
     if r == 2:
-        points += map(_CENTRES.__getitem__, own.centres.split())
-    return [(y, x, z) for x, y, z in points] if own.mirrored else points
+        points += map(_CENTRES.__getitem__, layout.centres.split())
+    return [(y, x, z) for x, y, z in points] if layout.mirrored else points
 
 
 def lattice(name: str, n: int, r: int) -> list[Lattice]:
@@ -108,28 +121,25 @@ def lattice(name: str, n: int, r: int) -> list[Lattice]:
     return list(_shell(n, r, edges[n], _VTK_FACES, _grid))
 
 
-def _quadratic_lacks(own: Quadratic, space: Space) -> str | None:
-    if space.n == 1 or space.r > 2:
-        return "is known here for quadrilaterals and hexahedra up to r = 2"
-    if (space.family, space.r) == ("Q-", 2) and not own.centres:
-        return "has no nodes at the centres of faces"
-    return None
-
-
 def lacks(name: str, space: Space) -> str | None:
-    """Say why a format has no such element."""
-    r, n = space.r, space.n
-    serendipity = space.family != "Q-" and n > 1 and r > 1
-    if n > 3:
-        return "has cells up to n = 3"
+    """Say what we know of a format, if that does not include this element."""
+    r = space.r
+    if space.n > 3:
+        return "cells up to n = 3"
     if name in QUADRATIC:
-        return _quadratic_lacks(QUADRATIC[name], space)
-    highest = 9 if n == 3 else 10
-    reasons = {
-        "has serendipity elements up to r = 2": name == "vtk" and serendipity and r > 2,
-        "is for Lagrange cells; the others are in the order vtk": name == "vtk8" and serendipity,
-        "has serendipity elements up to r = 3: its incomplete ones of higher order are another "
-        "space": name == "gmsh" and serendipity and r > 3,
-        f"has these elements up to r = {highest}": name == "gmsh" and r > highest,
-    }
-    return next((reason for reason, holds in reasons.items() if holds), None)
+        if space.n == 1 or r > 2:
+            return "quadrilaterals and hexahedra up to r = 2"
+        if (space.family, r) == ("Q-", 2) and not QUADRATIC[name].centres:
+            return "elements with no nodes at the centres of faces"
+        return None
+    serendipity = space.family != "Q-" and space.n > 1 and r > 1
+    if serendipity and name == "vtk" and r > 2:
+        return "serendipity elements up to r = 2"
+    if serendipity and name == "vtk8":
+        return "Lagrange cells; the others are in the order vtk"
+    if serendipity and name == "gmsh" and r > 3:
+        return "serendipity elements up to r = 3: the higher incomplete ones are another space"
+    highest = 9 if space.n == 3 else 10
+    if name == "gmsh" and r > highest:
+        return f"these elements up to r = {highest}"
+    return None

@@ -108,7 +108,8 @@ def node_order(given: Any, space: Space, cell: str, rule: DofRule = dofs.node) -
     orders = known_orders(space)
     if name not in orders:
         raise InputError(
-            f"{name} has no element {space} with n = {space.n}: it {formats.lacks(name, space)}. "
+            f"Serendip does not know the order {name} for {space} with n = {space.n}, but only for "
+            f"{formats.lacks(name, space)}. "
             f"The orders that have it are {', '.join(orders)}"
         )
     return NodeOrder(orders[name], name)

@@ -115,3 +115,7 @@ def test_extrapolation_keeps_the_polynomials_that_the_points_fix(run, cell, q):
     )
     with pytest.raises(sd.InputError, match="q must be from 1"):
         basis.extrapolation(0)
+
+
+def test_an_order_that_we_lack_is_not_blamed_on_the_format(run):
+    run("nodes hex64 --node-order cgns").refused("Serendip does not know the order cgns")

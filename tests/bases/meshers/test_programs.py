@@ -158,3 +158,52 @@ def test_the_order_that_gmsh_writes_for_abaqus(mesher, tmp_path, name):
     numbers = re.findall(r"\d+", block.split("\n", 1)[1].split("*")[0])
     written = np.array(numbers, int).reshape(len(cells), -1)[:, 1:]
     assert (written == cells[:, sd.node_permutation(name, "gmsh", "abaqus")]).all()
+
+
+def test_the_order_that_gmsh_writes_for_nastran(mesher, tmp_path):
+    _, cells, _ = curved_mesh(mesher, 2, True)
+    gmsh.write(str(tmp_path / "tube.bdf"))
+    cards = re.findall(r"(?m)^CHEXA.*\n(?:\+.*\n)*", (tmp_path / "tube.bdf").read_text())
+    written = [re.findall(r"\d+", re.sub(r"\+\S*", " ", card))[2:] for card in cards]
+    ours = cells[:, sd.node_permutation("hex20", "gmsh", "nastran")]
+    assert (np.array(written, int) == ours).all()
+
+
+@pytest.mark.parametrize(
+    ("name", "r", "ending", "order"),
+    [
+        ("hex20", 2, "msh", "vtk"),
+        ("hex27", 2, "msh", "vtk"),
+        ("hex20", 2, "bdf", "vtk"),
+        ("hex64", 3, "msh", "gmsh"),
+        ("quad16", 3, "msh", "gmsh"),
+    ],
+)
+def test_the_order_in_which_meshio_gives_gmshs_cells(mesher, tmp_path, name, r, ending, order):
+    points, _, _ = curved_mesh(mesher, r, name == "hex20")
+    (kind, *_), _, (nodes, *_) = mesher.getElements(sd.basis(name).space.n)
+    cells = nodes.reshape(-1, sd.dimension(name)).astype(int)
+    path = tmp_path / f"tube.{ending}"
+    gmsh.write(str(path))
+    if ending == "bdf":
+        path.write_text("BEGIN BULK\n" + path.read_text())
+    read = meshio.read(path, "gmsh" if ending == "msh" else "nastran")
+    theirs = np.vstack([block.data for block in read.cells if len(block.data.T) == len(cells.T)])
+    ours = cells[:, sd.node_permutation(name, "gmsh", order)]
+    np.testing.assert_allclose(read.points[theirs], points[ours], atol=1e-4)
+
+
+def test_meshio_leaves_exodus_and_kratos_as_they_are(tmp_path):
+    import netCDF4
+
+    points = sd.basis("hex20").nodes()
+    meshio.write(tmp_path / "a.e", meshio.Mesh(points, [("hexahedron20", [list(range(20))])]))
+    with netCDF4.Dataset(tmp_path / "a.e") as file:
+        assert file["connect1"][:].tolist() == [list(range(1, 21))]
+    nodes = "".join(f"{i} {x} {y} {z}\n" for i, (x, y, z) in enumerate(points, 1))
+    cell = " ".join(map(str, range(1, 21)))
+    (tmp_path / "a.mdpa").write_text(
+        f"Begin Nodes\n{nodes}End Nodes\nBegin Elements Hexahedra3D20\n1 0 {cell}\nEnd Elements\n"
+    )
+    for name in ("a.e", "a.mdpa"):
+        assert meshio.read(tmp_path / name).cells[0].data.tolist() == [list(range(20))]
