@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..bases.basis import Element, ExactBasis
-from ..bases.orders import node_order as read_order
-from ..bases.orders import permutation
+from ..bases.orders import order_of_any_nodes, permutation
+from ..bases.variants import GLL, NODAL
 from ..errors import InputError, require_extra
 from ..spaces.dimension import dimension as _dimension
 from ..spaces.names import parse_name
@@ -244,7 +244,7 @@ def node_permutation(*words: Any, n: int | None = None) -> list[int]:
 
     Args:
         words: An element such as "hex20", or a family, r and 0; and then the two orders, each
-            as `node_order` of `basis`.
+            as `node_order` of `basis`. Nodes may be equispaced or Gauss-Lobatto, on either cell.
         n: The dimension of the cube, for a family; by default 3.
     Returns:
         The list p. Node i of the second order is node p[i] of the first.
@@ -253,8 +253,10 @@ def node_permutation(*words: Any, n: int | None = None) -> list[int]:
     """
     if len(words) < 3:
         raise InputError('name an element and two orders, such as "hex20", "exodus", "vtk"')
-    space = Element(parse_name(words[:-2], n).space(), "nodal").space
-    source, target = (read_order(order, space, "biunit").numbers for order in words[-2:])
+    space = parse_name(words[:-2], n).space()
+    variant = GLL if space.family == "Q-" and space.k == 0 else NODAL  # which goes further
+    variant.admit(space)
+    source, target = (order_of_any_nodes(order, space).numbers for order in words[-2:])
     return permutation(source, target)
 
 

@@ -10,7 +10,7 @@ from ..algebra.faces import CELLS, Point
 from ..errors import InputError, quoted, unknown
 from ..spaces.dimension import dimension
 from ..spaces.space import Space
-from . import dofs, formats
+from . import dofs, formats, lobatto
 from .dofs import DofRule, usual_nodes
 
 NAMES = (*formats.TITLES, "tensor", "serendip")
@@ -60,8 +60,7 @@ def _matched(rows: Sequence[Sequence[float]], nodes: Sequence[Point]) -> list[in
     return [numbers.get(tuple(map(snap, row))) for row in rows]  # type: ignore[arg-type]
 
 
-def _from_rows(given: Any, space: Space, cell: str, rule: DofRule) -> NodeOrder:
-    nodes = usual_nodes(space, cell, rule)
+def _rows_of(given: Any, space: Space) -> list[list[float]]:
     try:
         rows = [
             [float(x) for x in row] if hasattr(row, "__iter__") else [float(row)] for row in given
@@ -70,27 +69,40 @@ def _from_rows(given: Any, space: Space, cell: str, rule: DofRule) -> NodeOrder:
         raise InputError(
             f"the node order must be {', '.join(NAMES)} or rows of coordinates"
         ) from None
-    if len(rows) != len(nodes) or any(len(row) != space.n for row in rows):
+    if len(rows) != dimension(space) or any(len(row) != space.n for row in rows):
         raise InputError(
-            f"the node order must list {len(nodes)} nodes of {space.n} coordinates each; "
+            f"the node order must list {dimension(space)} nodes of {space.n} coordinates each; "
             f"it has {len(rows)} rows"
         )
-    numbers: dict[int, int] = {}
-    for place, number in enumerate(_matched(rows, nodes), 1):
+    return rows
+
+
+def _order_of(
+    rows: list[list[float]], matched: list[int | None], space: Space, advice: str = ""
+) -> NodeOrder:
+    places: dict[int, int] = {}
+    for place, number in enumerate(matched, 1):
         if number is None:
-            other = next(name for name in CELLS if name != cell)
-            fits = None not in _matched(rows, usual_nodes(space, other, rule))
-            advice = f"; all are nodes with --cell {other}" if fits else ""
             raise InputError(
                 f"row {place} of the node order, {quoted(rows[place - 1])[1:-1]}, is no node "
                 f"of {space}{advice}"
             )
-        if number in numbers:
+        if number in places:
             raise InputError(
-                f"rows {numbers[number]} and {place} of the node order are the same node"
+                f"rows {places[number]} and {place} of the node order are the same node"
             )
-        numbers[number] = place
-    return NodeOrder(tuple(numbers))
+        places[number] = place
+    return NodeOrder(tuple(places))
+
+
+def _from_rows(given: Any, space: Space, cell: str, rule: DofRule) -> NodeOrder:
+    rows = _rows_of(given, space)
+    matched = _matched(rows, usual_nodes(space, cell, rule))
+    other = next(name for name in CELLS if name != cell)
+    advice = ""
+    if None in matched and None not in _matched(rows, usual_nodes(space, other, rule)):
+        advice = f"; all are nodes with --cell {other}"
+    return _order_of(rows, matched, space, advice)
 
 
 def node_order(given: Any, space: Space, cell: str, rule: DofRule = dofs.node) -> NodeOrder:
@@ -113,6 +125,17 @@ def node_order(given: Any, space: Space, cell: str, rule: DofRule = dofs.node) -
             f"The orders that have it are {', '.join(orders)}"
         )
     return NodeOrder(orders[name], name)
+
+
+def order_of_any_nodes(given: Any, space: Space) -> NodeOrder:
+    """Read an order whose rows may be equispaced or Gauss-Lobatto nodes, on either cell."""
+    if isinstance(given, str):
+        return node_order(given, space, "biunit")
+    rows = _rows_of(given, space)
+    rules = [dofs.node, lobatto.node] if space.family == "Q-" else [dofs.node]
+    matches = [_matched(rows, usual_nodes(space, cell, rule)) for rule in rules for cell in CELLS]
+    best = min(matches, key=lambda numbers: numbers.count(None))
+    return _order_of(rows, best, space)
 
 
 def is_numbering(text: str) -> bool:

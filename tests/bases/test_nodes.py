@@ -119,3 +119,14 @@ def test_extrapolation_keeps_the_polynomials_that_the_points_fix(run, cell, q):
 
 def test_an_order_that_we_lack_is_not_blamed_on_the_format(run):
     run("nodes hex64 --node-order cgns").refused("Serendip does not know the order cgns")
+
+
+@pytest.mark.parametrize("cell", ["biunit", "unit"])
+@pytest.mark.parametrize(("variant", "r"), [("nodal", 4), ("gll", 4), ("gll", 32)])
+def test_a_permutation_from_the_nodes_of_either_family_on_either_cell(variant, r, cell):
+    nodes = sd.basis("Q-", r, 0, 2, variant=variant, cell=cell, node_order="tensor").nodes()
+    expected = sd.node_permutation("Q-", r, 0, "tensor", "vtk", n=2)
+    assert sd.node_permutation("Q-", r, 0, nodes, "vtk", n=2) == expected
+    nodes[7] += 7
+    with pytest.raises(sd.InputError, match=r"row 8 of the node order, .* is no node of \S+$"):
+        sd.node_permutation("Q-", r, 0, nodes, "vtk", n=2)
