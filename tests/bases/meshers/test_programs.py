@@ -181,7 +181,7 @@ def test_the_order_that_gmsh_writes_for_nastran(mesher, tmp_path):
 )
 def test_the_order_in_which_meshio_gives_gmshs_cells(mesher, tmp_path, name, r, ending, order):
     points, _, _ = curved_mesh(mesher, r, name == "hex20")
-    (kind, *_), _, (nodes, *_) = mesher.getElements(sd.basis(name).space.n)
+    nodes = mesher.getElements(sd.basis(name).space.n)[2][0]
     cells = nodes.reshape(-1, sd.dimension(name)).astype(int)
     path = tmp_path / f"tube.{ending}"
     gmsh.write(str(path))
