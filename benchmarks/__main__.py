@@ -1,36 +1,39 @@
-"""python -m benchmarks [GROUP...] prints one table. It exits with 1 if a target is missed."""
+"""python -m benchmarks [GROUP...] prints a table for each group, and exits with 1 on a miss."""
 
 import sys
 
 from tabulate import tabulate
 
 from .cases import GROUPS
+from .measure import Row
 
 
-def misses(ratio: float, bound: str) -> bool:
-    sign, _, number = bound.partition(" ")
-    return bool(bound) and (ratio > float(number) if sign == "<=" else ratio < float(number))
+def is_missed(row: Row) -> bool:
+    return row.bound is not None and row.ratio > row.bound
+
+
+def multiple(ratio: float) -> str:
+    return f"{ratio:.2f}" if ratio >= 0.2 else f"1/{1 / ratio:.0f}"
+
+
+def cells(row: Row) -> list[str]:
+    bound = "" if row.bound is None else multiple(row.bound).removesuffix(".00")
+    if is_missed(row):
+        bound += ", missed"
+    seconds = f"{row.cost.seconds:.2g}" if row.cost else ""
+    return [row.work, row.peer, multiple(row.ratio), bound, seconds]
 
 
 def main(names: list[str]) -> int:
     if set(names) - set(GROUPS):
         sys.exit(f"the groups are: {' '.join(GROUPS)}")
-    table, failed = [], False
+    failed = False
     for name in names or GROUPS:
-        print(f"measuring: {name}", file=sys.stderr)
-        for row in GROUPS[name]():
-            failed |= misses(row.ratio, row.target)
-            bounds = [bound + " !" * misses(row.ratio, bound) for bound in (row.target, row.aim)]
-            cost = (
-                [f"{row.cost.seconds:.2g}", f"{row.cost.megabytes:.0f}".lstrip("0")]
-                if row.cost
-                else []
-            )
-            table.append([row.name.replace("  ", "- "), f"{row.ratio:.2f}", *bounds, *cost])
-    headers = ["ratio of", "is", "target", "aim", "s", "MB"]
-    align = ["left", "right", "left", "left", "right", "right"]
-    print(tabulate(table, headers, disable_numparse=True, colalign=align))
-    print("! marks a bound that was missed.")
+        rows = list(GROUPS[name]())
+        failed |= any(map(is_missed, rows))
+        headers = ["work", "peer", "ratio", "bound", "seconds"]
+        table = tabulate(map(cells, rows), headers, "github", disable_numparse=True)
+        print(f"{name}\n\n{table}\n", flush=True)
     return failed
 
 

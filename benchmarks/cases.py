@@ -10,9 +10,10 @@ from typing import Any
 
 import serendip_cli as sd
 
-from .measure import Cost, Row, once, python, serendip, side_by_side
+from .measure import Cost, Row, once, python, serendip, side_by_side, timed
 
 FIRST_RELEASE = "df39363"
+SYMPY = "importing SymPy"
 _RUN_PACKAGE = "runpy.run_module('serendip_cli', run_name='__main__')"
 
 
@@ -25,7 +26,7 @@ def _printed_by(module: str, *arguments: object, interpreter: str = sys.executab
 def start() -> Iterator[Row]:
     floor = python("import click, rich.console, rich.table")
     ours, base = side_by_side(21, serendip("list S 2 1"), floor)
-    yield Row("list S 2 1 / import click, rich", ours.seconds / base.seconds, "<= 2", "", ours)
+    yield timed("`list S 2 1`", ours, "importing click and Rich", base, 2)
 
 
 def verify() -> Iterator[Row]:
@@ -33,10 +34,10 @@ def verify() -> Iterator[Row]:
     base, five, ten, small, large = side_by_side(
         7, python("import sympy"), *(serendip(f"verify {line}") for line in lines)
     )
-    yield Row("verify --rmax 5 / import sympy", five.seconds / base.seconds, "<= 6", "<= 3", five)
-    yield Row("verify --rmax 10 / --rmax 5", ten.seconds / five.seconds, "", "<= 10", ten)
-    yield Row("verify S- 30 1 / S- 12 1", large.seconds / small.seconds, "<= 20", "", large)
-    yield Row("  its memory / 1 GB", large.megabytes / 1000, "<= 1")
+    yield timed("`verify --all --rmax 5`", five, SYMPY, base, 3)
+    yield timed("`verify --all --rmax 10`, 9 times the forms", ten, "`--rmax 5`", five, 10)
+    yield timed("`verify S- 30 1`, 12 times the forms", large, "`verify S- 12 1`", small, 20)
+    yield Row("memory of `verify S- 30 1`", "1 GB", large.megabytes / 1000, 1)
 
 
 def files() -> Iterator[Row]:
@@ -48,12 +49,8 @@ def files() -> Iterator[Row]:
             size = large.stat().st_size / small.stat().st_size
             commands = ([*serendip("verify --file"), str(path)] for path in (small, large))
             base, one, ten = side_by_side(7, serendip("verify S- 12 1"), *commands)
-            yield Row(
-                f"verify --file .{form} / S- 12 1", one.seconds / base.seconds, "<= 2", "", one
-            )
-            yield Row(
-                f"  {size:.1f} times the file / it", ten.seconds / one.seconds, "<= 15", "", ten
-            )
+            yield timed(f"`verify --file` of S⁻_12Λ¹ as .{form}", one, "`verify S- 12 1`", base, 2)
+            yield timed(f"a .{form} file {size:.0f} times as large", ten, "that file", one, 15)
 
 
 def listing() -> Iterator[Row]:
@@ -73,9 +70,7 @@ def listing() -> Iterator[Row]:
         ours, base = side_by_side(
             11, [*serendip("verify --file"), str(path)], python("import sympy")
         )
-    yield Row(
-        "verify --file brick.f90 / import sympy", ours.seconds / base.seconds, "<= 2", "", ours
-    )
+    yield timed("`verify --file` of `hex20` and its gradients in Fortran", ours, SYMPY, base, 2)
 
 
 def running() -> Iterator[Row]:
@@ -87,16 +82,13 @@ def running() -> Iterator[Row]:
         subprocess.run(["gcc", "-O2", "main.c", "-o", "driver"], cwd=folder, check=True)
         command = [*serendip("verify hex20 --derivatives 1 --run"), f"{folder}/driver"]
         ours, base = side_by_side(11, command, python("import sympy"))
-    yield Row(
-        "verify --run hex20 / import sympy", ours.seconds / base.seconds, "<= 2", "<= 1", ours
-    )
+    yield timed("`verify --run` of `hex20` and its gradients", ours, SYMPY, base, 2)
     small, middle, large = (_printed_by("sampling", r) for r in (5, 8, 12))
     cost = Cost(middle["ours"], middle["peak"])
-    yield Row("verify_function, Q- 8 0 / an SVD", middle["ours"] / middle["svd"], "<= 10", "", cost)
-    yield Row("  its memory / 1 GB", cost.megabytes / 1000, "<= 1")
+    yield timed("`verify_function` of Q⁻_8Λ⁰", cost, "one SVD", Cost(middle["svd"], 0), 10)
+    yield Row("its memory", "1 GB", cost.megabytes / 1000, 1)
     growth = (large["ours"] / small["ours"]) / (large["svd"] / small["svd"])
-    cost = Cost(large["ours"], large["peak"])
-    yield Row("  growth from r=5 to 12 / the SVD's", growth, "<= 1", "", cost)
+    yield Row("its growth from r = 5 to 12", "that of the SVD", growth, 1)
 
 
 def dual() -> Iterator[Row]:
@@ -104,13 +96,12 @@ def dual() -> Iterator[Row]:
     code = "import symfem; symfem.create_element('hexahedron', 'Scurl', 3).get_basis_functions()"
     with TemporaryDirectory() as empty:
         theirs = once(python(code), XDG_CACHE_HOME=empty, HOME=empty)
-    yield Row("Symfem / export of dual S 3 1", theirs.seconds / ours.seconds, ">= 30", "", ours)
+    yield timed("`export` of the dual basis of S_3Λ¹", ours, "Symfem", theirs, 1 / 30)
 
 
 def matrices() -> Iterator[Row]:
     (ours,) = side_by_side(7, serendip("matrix mass hex20 --json"))
-    theirs = _printed_by("symfem_mass")
-    yield Row("Symfem / matrix mass hex20", theirs / ours.seconds, ">= 40", "", ours)
+    yield timed("`matrix mass hex20`", ours, "Symfem", Cost(_printed_by("symfem_mass"), 0), 1 / 40)
     kinds = ("mass", "stiffness", "d")
     lines = [f"matrix {kind} S- 10 1 --variant hierarchical --json" for kind in kinds]
     commands = map(
@@ -118,43 +109,50 @@ def matrices() -> Iterator[Row]:
     )
     base, *costs, large = side_by_side(7, *commands)
     for kind, cost in zip(kinds, costs):
-        yield Row(f"matrix {kind} / verify S- 10 1", cost.seconds / base.seconds, "<= 3", "", cost)
-    forms = sd.dimension("S-", 25, 1) / sd.dimension("S-", 10, 1)
-    yield Row(
-        f"  {forms:.1f} times the forms / it", large.seconds / costs[-1].seconds, "<= 15", "", large
-    )
+        yield timed(f"`matrix {kind}` of hierarchical S⁻_10Λ¹", cost, "`verify S- 10 1`", base, 3)
+    yield timed("`matrix d` of S⁻_25Λ¹, 11 times the forms", large, "that `d`", costs[-1], 15)
+
+
+def spectral() -> Iterator[Row]:
+    requests = {
+        "`matrix refine` of `gll`, r = 9, square": "refine Q- 9 0 --n 2 --corner 1,1",
+        "`matrix embed` of `gll`, r = 8 into 9, square": "embed Q- 8 0 --n 2 --to 'Q- 9'",
+        "`mass --lump diagonal` of `gll`, r = 16, cube": "mass Q- 16 0 --lump diagonal",
+    }
+    commands = [serendip(f"matrix {request} --variant gll --mtx") for request in requests.values()]
+    base, *costs = side_by_side(7, serendip("verify --all --rmax 5"), *commands)
+    for work, cost in zip(requests, costs):
+        yield timed(work, cost, "`verify --all --rmax 5`", base, 5)
+
+
+def _against(work: str, times: dict[str, float], peer: str, key: str, bound: float | None) -> Row:
+    """Compare two of the times that a module printed."""
+    return timed(work, Cost(times["ours"], 0), peer, Cost(times[key], 0), bound)
 
 
 def tabulate() -> Iterator[Row]:
     for r in (3, 6):
         many, few, one = _printed_by("tabulation", r).values()
-        cost, name = Cost(many["ours"], many["peak"] / 1e6), f"Basix / tabulate, r={r}"
-        yield Row(f"{name}, 10,000 pts", many["basix"] / many["ours"], ">= 8", "", cost)
-        yield Row("  tabulate / filling its array", many["ours"] / many["fill"], "", "<= 2")
-        yield Row("  its memory / its array", many["peak"] / many["size"], "<= 1.5")
-        yield Row("  hierarchical / it", many["hierarchical"] / many["ours"], "<= 1.5")
-        cost = Cost(few["ours"], few["peak"] / 1e6)
-        yield Row(f"{name}, 64 pts", few["basix"] / few["ours"], ">= 1", "", cost)
-        yield Row(f"{name}, 1 pt", one["basix"] / one["ours"], ">= 1", "", Cost(one["ours"], 0))
+        work = f"`tabulate` of S_{r}Λ¹"
+        yield _against(f"{work} at 10,000 points", many, "Basix", "basix", 1 / 8)
+        yield _against("the same", many, "filling its array", "fill", None)
+        yield Row("its memory", "its array", many["peak"] / many["size"], 1.5)
+        yield Row(
+            "the hierarchical variant", "`legendre`", many["hierarchical"] / many["ours"], 1.5
+        )
+        yield _against(f"{work} at 64 points", few, "Basix", "basix", 1)
+        yield _against(f"{work} at one point", one, "Basix", "basix", 1)
     gll = _printed_by("tabulation", "gll")
-    cost = Cost(gll["ours"], 0)
-    yield Row("Basix / tabulate, gll r=8, 1,000 pts", gll["basix"] / gll["ours"], ">= 8", "", cost)
+    yield _against("`tabulate` of `gll`, r = 8, at 1,000 points", gll, "Basix", "basix", 1 / 8)
 
 
 def generated() -> Iterator[Row]:
     times = _printed_by("compiled")
-    brick = times.pop("brick")
-    yield Row(
-        "C of hex20 / the textbook's",
-        brick["ours"] / brick["other"],
-        "<= 1.2",
-        "<= 1",
-        Cost(brick["ours"], 0),
-    )
-    for variant, own in times.items():
-        name, cost = f"C of {variant} S 3 1 / its stores", Cost(own["ours"], 0)
-        yield Row(name, own["ours"] / own["stores"], "<= 1.15", "", cost)
-        yield Row("  Basix / it", own["basix"] / own["ours"])
+    yield _against("generated C of `hex20`", times.pop("brick"), "the textbook's C", "other", 1.2)
+    for variant, measured in times.items():
+        work = f"generated C of `{variant}` S_3Λ¹"
+        yield _against(work, measured, "a loop that only stores", "stores", 1.15)
+        yield _against("the same", measured, "Basix", "basix", None)
 
 
 def code() -> Iterator[Row]:
@@ -167,22 +165,16 @@ def code() -> Iterator[Row]:
         for request in ("S- 77 1 --c", "Q- 43 1 --fortran", "S- 77 1 --python"):
             line = f"export {request}"
             ours, first = side_by_side(1, serendip(line), main + line.split())
-            yield Row(f"{line} / 0.1.0", ours.seconds / first.seconds, "<= 2", "", ours)
+            yield timed(f"`{line}`", ours, "release 0.1.0", first, 2)
 
 
 def meshes() -> Iterator[Row]:
     times = _printed_by("scikit")
-    cost = Cost(times["ours"], 0)
-    yield Row(
-        "skfem.Basis, hex20 / ElementHexS2", times["ours"] / times["theirs"], "<= 1", "", cost
-    )
+    yield _against("`skfem.Basis` of `hex20`", times, "scikit-fem's own element", "theirs", 1)
     found = _printed_by("dofmaps", interpreter=".venv-fenics/bin/python")
-    cost = Cost(found["ours"], found["peak"] / 1e6)
-    yield Row(
-        "dofmap, 60^3 cells / DOLFINx", found["ours"] / found["dolfinx"], "<= 2", "<= 1", cost
-    )
-    yield Row("  it / a tenth of the cells", found["ours"] / found["tenth"], "<= 13")
-    yield Row("  its memory / its result", found["peak"] / found["size"], "<= 4")
+    yield _against("`dofmap` of 60³ cells", found, "DOLFINx", "dolfinx", 2)
+    yield _against("the same", found, "a tenth of the cells", "tenth", 13)
+    yield Row("its memory", "its result", found["peak"] / found["size"], 4)
 
 
 def growth() -> Iterator[Row]:
@@ -192,14 +184,14 @@ def growth() -> Iterator[Row]:
             lines = (serendip(f"{command} {family} {r} 1") for r in orders)
             costs = side_by_side(3, *lines, capped=True)
             small, large = (c.seconds / sd.dimension(family, r, 1) for c, r in zip(costs, orders))
-            name = f"{command} {family}, a form: r={orders[1]} / {orders[0]}"
-            yield Row(name, large / small, "<= 1.5", "", costs[1])
+            work = f"`{command} {family} {orders[1]} 1`, for each form"
+            yield Row(work, f"r = {orders[0]}", large / small, 1.5, costs[1])
 
 
 GROUPS = {
     case.__name__: case
     for case in (
-        *(start, verify, files, listing, running, dual, matrices),
+        *(start, verify, files, listing, running, dual, matrices, spectral),
         *(tabulate, generated, code, meshes, growth),
     )
 }

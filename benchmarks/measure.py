@@ -2,6 +2,7 @@
 
 import os
 import resource
+import shlex
 import subprocess
 import sys
 import time
@@ -20,17 +21,21 @@ class Cost(NamedTuple):
 
 
 class Row(NamedTuple):
-    """A target is a bound such as "<= 2". An aim is one that we hold ourselves to beyond it."""
+    """Our cost for some work, as a multiple of a peer's. It must not be above the bound."""
 
-    name: str
+    work: str
+    peer: str
     ratio: float
-    target: str = ""
-    aim: str = ""
+    bound: float | None = None
     cost: Cost | None = None
 
 
+def timed(work: str, ours: Cost, peer: str, theirs: Cost, bound: float | None) -> Row:
+    return Row(work, peer, ours.seconds / theirs.seconds, bound, ours)
+
+
 def serendip(line: str) -> list[str]:
-    return [str(Path(sys.executable).with_name("serendip")), *line.split()]
+    return [str(Path(sys.executable).with_name("serendip")), *shlex.split(line)]
 
 
 def python(code: str) -> list[str]:
