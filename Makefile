@@ -14,7 +14,7 @@ test: .venv-dev/ready
 test-slow: .venv-dev/ready
 	.venv-dev/bin/pytest -n auto --dist worksteal -m slow
 
-lint: .venv-dev/ready
+lint: .venv-dev/linters
 	.venv-dev/bin/ruff check .
 	.venv-dev/bin/ruff format --check .
 	.venv-dev/bin/mypy
@@ -53,7 +53,11 @@ endef
 	$(call environment,$(PYTHON),-e .)
 
 .venv-dev/ready: pyproject.toml
-	$(call environment,$(PYTHON),-e ".[all]" --group test --group peers --group lint)
+	$(call environment,$(PYTHON),-e ".[all]" --group test --group peers)
+
+.venv-dev/linters: .venv-dev/ready
+	.venv-dev/bin/python -m pip install --quiet --group lint
+	touch $@
 
 .venv-fenics/ready: pyproject.toml
 	$(call environment,$(or $(FENICS_PYTHON),$(error set FENICS_PYTHON to a Python 3.12)),-e . --group dolfinx)
