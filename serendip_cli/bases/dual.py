@@ -69,12 +69,23 @@ def _dof_rows(columns: Sequence[Monomial], dofs: Sequence[Dof]) -> Rows:
     return rows
 
 
-def _solve(space: Space, places: Sequence[Slot], rule: DofRule) -> list[tuple[Term, ...]]:
+def _system(space: Space, places: Sequence[Slot], rule: DofRule) -> tuple[Any, Any, list[Monomial]]:
+    """The Legendre variant and the degrees of freedom as rows, and the products of the columns."""
     rows, columns = _legendre_rows([form(space, s.which, s.face, legendre=True) for s in places])
     shape = (len(places), len(columns))
     primal = sparse_matrix(rows, shape)
     functionals = sparse_matrix(_dof_rows(columns, [rule(space, s) for s in places]), shape)
+    return primal, functionals, columns
 
+
+def dofs_of_legendre_variant(space: Space, rule: DofRule) -> Any:
+    """The matrix whose entry (i, j) is degree of freedom i of function j."""
+    primal, functionals, _ = _system(space, slots(space), rule)
+    return times_transpose(functionals, primal)
+
+
+def _solve(space: Space, places: Sequence[Slot], rule: DofRule) -> list[tuple[Term, ...]]:
+    primal, functionals, columns = _system(space, places, rule)
     dual = sparse_matrix({}, (0, len(columns)))  # the functions of the larger faces, so far
     stop = len(places)
     for _, level in groupby(reversed(places), key=lambda slot: slot.face.count(0)):

@@ -1,7 +1,7 @@
 """The exact weights of some forms in a basis. All is done on [-1, 1]^n.
 
 A basis of Q⁻ whose functions are single products is a tensor product of bases of the interval, so
-its weights are products of weights there. Any other basis needs a sparse elimination.
+its weights are products of weights there. Any other needs a sparse elimination.
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,10 +13,13 @@ from .. import progress
 from ..algebra.factors import LEGENDRE, Factor, in_chain, member, value
 from ..algebra.indices import Alternator, Exponents
 from ..algebra.products import Term, in_chains
-from .basis import BasisFunction, ExactBasis
+from ..spaces.dimension import dimension
+from .basis import BasisFunction, Element, ExactBasis
 
 Terms = tuple[Term, ...]
 Weights = dict[int, Fraction]  # by the number of a function; none is zero
+
+_BATCH = 20  # forms, between two reports of progress
 
 
 class NotInSpanError(Exception):
@@ -156,8 +159,32 @@ def _by_elimination(forms: Sequence[Terms], target: ExactBasis) -> Iterator[Weig
     return iter(weights)
 
 
+def _by_duality(forms: Sequence[Terms], target: ExactBasis) -> Iterator[Weights]:
+    """The weights in a dual basis are the degrees of freedom of the form.
+
+    These are applied to its weights in the Legendre variant, whose elimination is sparse.
+    """
+    from ..algebra.linear import from_qq, sparse_matrix, times_transpose, to_qq
+    from .dual import dofs_of_legendre_variant
+
+    element = target.element
+    size = dimension(target.space)
+    sparse = list(_by_elimination(forms, ExactBasis(Element(target.space, "legendre"))))
+    dofs = dofs_of_legendre_variant(target.space, element.rules.dof)
+    places = {number: place for place, number in enumerate(element.ordered(list(range(size))))}
+    for start in range(0, len(forms), _BATCH):
+        progress.stage(f"degrees of freedom, {start:,} of {len(forms):,}")
+        batch = sparse[start : start + _BATCH]
+        rows = {j: {i: to_qq(c) for i, c in weights.items()} for j, weights in enumerate(batch)}
+        values = times_transpose(sparse_matrix(rows, (len(batch), size)), dofs).to_sdm()
+        for j in range(len(batch)):
+            yield {places[i]: from_qq(c) for i, c in values.get(j, {}).items()}
+
+
 def weights_in(target: ExactBasis, forms: Sequence[Terms]) -> Iterator[Weights]:
     """Give the weights of each form in turn, or raise NotInSpanError."""
     if target.element.rules.is_tensor_product(target.space):
         return _by_products(forms, target)
+    if target.element.rules.dual:
+        return _by_duality(forms, target)
     return _by_elimination(forms, target)

@@ -17,6 +17,7 @@ from ..algebra.frame import Frame
 from ..algebra.indices import Alternator
 from ..algebra.products import Term, exterior
 from ..errors import InputError
+from ..spaces.dimension import dimension
 from .basis import ExactBasis
 from .expansion import NotInSpanError, Terms, weights_in
 
@@ -125,7 +126,8 @@ def stiffness(basis: ExactBasis) -> Matrix:
 
 def express(forms: Sequence[Terms], target: ExactBasis, what: str) -> Matrix:
     """Column j holds the weights of forms[j] on the target's functions."""
-    rows: dict[int, dict[int, Fraction]] = {i: {} for i in range(len(target))}
+    size = dimension(target.space)
+    rows: dict[int, dict[int, Fraction]] = {i: {} for i in range(size)}
     try:
         for j, weights in enumerate(weights_in(target, forms)):
             for i, weight in weights.items():
@@ -134,7 +136,7 @@ def express(forms: Sequence[Terms], target: ExactBasis, what: str) -> Matrix:
         raise InputError(
             f"{target.space} does not hold {what} {error.number}; choose a larger target"
         ) from None
-    return Matrix((len(target), len(forms)), rows)
+    return Matrix((size, len(forms)), rows)
 
 
 def derivative(basis: ExactBasis, target: ExactBasis) -> Matrix:

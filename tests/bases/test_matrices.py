@@ -177,3 +177,17 @@ def test_the_target_must_be_a_basis_on_the_same_cell():
     for target, cause in ((sd.basis("S", 2, 1, cell="unit"), "biunit cell"), ("S 2", "a basis")):
         with pytest.raises(sd.InputError, match=cause):
             basis.embedding(target)
+
+
+@pytest.mark.parametrize("variant", ["gll", "nodal", "dual", "monomial", "hierarchical"])
+@pytest.mark.parametrize("cell", ["biunit", "unit"])
+def test_gll_is_embedded_in_any_basis_that_holds_it(variant, cell):
+    source = sd.basis("Q-", 3, 0, 2, variant="gll", cell=cell, node_order="gmsh")
+    order = {"node_order": "tensor"} if variant == "nodal" else {}
+    points = np.random.default_rng(0).random((5, 2))
+    for family, r in [("Q-", 4)] if variant == "gll" else [("Q-", 4), ("S", 6)]:
+        target = sd.basis(family, r, 0, 2, variant=variant, cell=cell, **order)
+        values = target.tabulate(points)[0, ..., 0] @ floats(source.embedding(target))
+        np.testing.assert_allclose(values, source.tabulate(points)[0, ..., 0], atol=1e-11)
+        with pytest.raises(sd.InputError, match="does not hold function 0"):
+            source.embedding(sd.basis(family, 2, 0, 2, variant=variant, cell=cell))

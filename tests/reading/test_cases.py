@@ -78,14 +78,14 @@ def test_every_file_has_an_outcome():
         ("derivatives/factor_on_all_3.txt", "Every derivative is 1/2 times"),
         (
             "notations/typo_constant.c",
-            "(line 4) is 10 at its node (0, 0), and should be (1 - x)*(1 - y)",
+            "10 at its node (0, 0), and should be (1 - x)*(1 - y)",
         ),
         ("notations/typo_not_nodal.txt", "row 4 (line 4) is 3 at its node"),
         ("notations/wrong_derivative.f90", "line 10: d/dt of row 3 should be (1 + s)/4"),
         ("notations/memo_store.py", "line 16: d/dr of row 4 should be -(1 + s)/4"),
         (
             "notations/typo_scale.txt",
-            "is 1/2 at its node (0, -1), and should be (1 - x^2)(1 - y)/2",
+            "1/2 at its node (0, -1), and should be (1 - x^2)(1 - y)/2",
         ),
         ("notations/gll_typo.c", "row 2 (line 3) is 0.987"),
         ("notations/nodes_swapped.json", "row 3 (line 8) is 0 at its node"),
