@@ -12,10 +12,11 @@ from ..algebra.frame import Frame
 from ..algebra.indices import Exponents, exponents, partial_derivatives, variables
 from ..checks.derivatives import Claim, Derivatives, columns_of
 from ..errors import quoted
+from ..reading.characters import AXES
 from ..reading.formulas.polynomials import ZERO
 from ..reading.formulas.values import ArrayValue, Entry, Subscripts, slots_of, uses_of
 from ..reading.listing import Group, Listing
-from ..reading.names import AXES, names_derivative, names_hessian
+from ..reading.names import names_derivative, names_hessian
 from ..reading.source import RefusalError
 from .arrangement import squeezed
 from .coordinates import Converter, Coordinates, axes_by_name

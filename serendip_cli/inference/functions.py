@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ..errors import InputError, quoted
-from ..reading.formulas.lexer import plain_name
+from ..reading.characters import plain_name
 from ..reading.formulas.values import (
     ArrayValue,
     Entry,

@@ -12,7 +12,7 @@ from ..checks.candidate import Candidate
 from ..checks.functions import Functions
 from ..checks.matching import NodeClaim
 from ..checks.nodal import cell_of
-from ..reading.formulas.lexer import plain_name
+from ..reading.characters import plain_name
 from ..reading.formulas.values import ArrayValue, Entry, varies
 from ..reading.listing import Group, Listing
 from ..reading.source import RefusalError

@@ -12,9 +12,8 @@ from ..reading.documents import Document
 from ..reading.listing import Listing
 from ..reading.options import ReadOptions
 from ..reading.source import LimitError, MiscomputedError, RefusalError, Source
-from ..reading.tables.delimited import LARGE
 from ..reading.tables.grid import Table, bases_among
-from ..reading.tables.lists import line_list
+from ..reading.tables.lists import LARGE, line_list
 from ..reading.titles import Title
 from ..remarks import Omissions
 from ..spaces.dimension import dimension

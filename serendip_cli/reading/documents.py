@@ -25,7 +25,7 @@ from .tables.delimited import Delimited
 from .tables.grid import Table, tables_of
 from .tables.json import is_json, json_tables
 from .tables.latex import is_latex, latex_tables
-from .tables.lists import plain_lines
+from .tables.lists import is_table, plain_lines
 from .tables.markdown import is_markdown, markdown_tables
 from .titles import Title
 
@@ -65,7 +65,7 @@ class Document:
         if is_markdown(source):
             return "Markdown", markdown_tables(source)
         delimited = Delimited(source)
-        if not delimited.is_table():
+        if not is_table(delimited):
             return "", []
         delimited.report_comments()
         return "delimited text", tables_of(source, delimited.rows())

@@ -26,8 +26,6 @@ CONVENTIONS = [
         "alpha,beta,gamma",
     )
 ]
-# The names that are coordinates wherever they stand, such as in the header of a table.
-AXES = {"x": 0, "y": 1, "z": 2, "w": 3, "xi": 0, "eta": 1, "zeta": 2}
 _OPERATORS = {"+", "*", "/", "^", "frac", "superscript", "begin"}
 _LONGEST = 20  # factors in a name, and letters in a factor
 _COORDINATES = {name for convention in CONVENTIONS[:5] for axis in convention for name in axis}

@@ -10,7 +10,7 @@ from ..algebra.frame import Frame
 from ..errors import InputError, quoted, unknown
 from ..spaces.names import NODAL_VARIANTS, VARIANT_NAMES, SpaceName, parse_name
 from ..spaces.space import MAX_N, Space, implied_proxy, parse_n
-from .formulas.lexer import plain_name
+from .characters import plain_name
 from .formulas.numbers import parse_tolerance
 from .titles import Title
 

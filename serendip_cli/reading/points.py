@@ -7,12 +7,10 @@ from math import isfinite
 from .. import progress
 from ..algebra.indices import variables
 from ..errors import quoted
-from .formulas.lexer import NUMBER, normalised, plain_name, tokenize
-from .names import AXES, is_prose
+from .characters import AXES, NUMBER, normalised, plain_name
+from .rows import Row, refuse_width, row_start, texts_in, trimmed
 from .source import Cell, RefusalError, Source
-from .tables.columns import Row
 from .tables.delimited import Delimited
-from .tables.grid import refuse_width, row_start, texts_in, trimmed
 
 _COORDINATE = re.compile(rf"([-+]?) ?({NUMBER})(?: ?/ ?({NUMBER}))?")
 _TOTAL = re.compile(r"(?i)(?:grand |sub)?(?:totals?|sums?|mean|average):?")
@@ -43,13 +41,21 @@ def _is_number(text: str) -> bool:
     return bool(_COORDINATE.fullmatch(normalised(text)))
 
 
+def _is_title(cells: Row, first_name: int) -> bool:
+    """Whether a row is a title that mentions a variable, as "Gauss points, x" does."""
+    text = " ".join(texts_in(cells))[:500]
+    starts_with_word = re.search(r"[^\W\d]{2}", " ".join(texts_in(cells[:first_name]))[:500])
+    has_words = re.search(r"[^\W\d]{3}|[^\W\d]{2} +[^\W\d]{2}", text)
+    return bool(starts_with_word and has_words) and "=" not in text
+
+
 def _header(cells: Row, n: int) -> list[int] | None:
     """Find the column of each variable, if the row names any. Other columns are passed over."""
     names = {j: name for j, cell in enumerate(cells) if (name := axis_name(cell))}
     texts = texts_in(cells)
     if not names or any(map(_is_number, texts)):
         return None
-    if len(names) < n and is_prose(list(tokenize(" ".join(texts)[:500]))):
+    if len(names) < n and _is_title(cells, min(names)):
         return None
     axes = _axes(names, n)
     if sorted(axes.values()) != list(range(n)):

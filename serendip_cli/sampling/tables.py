@@ -7,12 +7,11 @@ import numpy as np
 
 from ..checks.sampled.series import Floats, Samples
 from ..errors import InputError, quoted
-from ..reading.names import AXES
+from ..reading.characters import AXES
 from ..reading.points import axis_name
+from ..reading.rows import Row, row_start, texts_in, trimmed
 from ..reading.source import RefusalError, Source
-from ..reading.tables.columns import Row
 from ..reading.tables.delimited import Delimited
-from ..reading.tables.grid import row_start, texts_in, trimmed
 from .samplers import ShapeError, as_number, from_lines, refuse_dimension
 
 _FAR = 10  # a coordinate beyond this is something else, such as the number of a row

@@ -6,14 +6,13 @@ of notations that no one lexer has, and the few patterns in languages.py cover t
 
 import itertools
 import re
-import unicodedata
 from collections.abc import Container, Iterable, Iterator
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 
+from ..characters import ACCENTS, FONTS, NUMBER, WORD_END, normalised, plain_name
 from ..languages import TEXT, Language
 
-SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 # What markup.py puts in place of a document's markup: the end of a formula, and a wide space.
 BREAK, GAP = "\x1e", "\x1f"
 CLOSERS = {"(": ")", "[": "]", "{": "}", "begin": "end"}
@@ -21,7 +20,6 @@ _DEPTHS = dict.fromkeys(CLOSERS, 1) | dict.fromkeys(CLOSERS.values(), -1)
 # What stands before a token: nothing, a space, the end of a line, or the mark of a list's item.
 TIGHT, SPACED, NEW_LINE, NEW_ITEM = range(4)
 _SPACE_AFTER = dict.fromkeys(("comment", "gap", "joins_last", "joins_next"), SPACED)
-NUMBER = r"(?:[0-9]+(?:\.(?!\.|[A-Za-z]{2,3}\.)[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?"
 
 
 class Token(NamedTuple):
@@ -32,49 +30,37 @@ class Token(NamedTuple):
     space: int = TIGHT
 
 
-class _Spellings(dict[int, str]):
-    """One character for one, so that columns are kept: 𝑥 is x and ₁ is 1, but ² stays."""
-
-    def __missing__(self, code: int) -> str:
-        plain = unicodedata.normalize("NFKC", chr(code))
-        return plain if len(plain) == 1 and code not in SUPERSCRIPTS else chr(code)
-
-
-_SPELLINGS = _Spellings(str.maketrans("−–—‐‑·×⋅∗∙∧÷⁄∕’≡≔", "-----******///'=="))  # type: ignore[arg-type]
-
 _LETTER = r"[^\W\d⁰¹²³⁴-⁹¼-¾⅐-⅞]"
 _WORD = rf"{_LETTER}(?:(?!_[{{\\])(?:{_LETTER}|[0-9\u0300-\u036f]))*"
 _BRACED = r"\{(?:[^{}]|\{[^{}]*\}){0,200}\}"
-_END = r"(?![A-Za-z])"
-_FONTS = r"math(?:bf|rm|it|sf|cal)|boldsymbol|bm|vec|operatorname|underline"
-_ACCENTS = r"(?:wide)?(?:hat|tilde)|bar|overline|check"
 _TEX_NAME = (
     rf"(?:(?:\\(?:mathrm|text|operatorname)\{{d\}}|\{{\\rm d\}}) ?|d(?=\\(?:xi|eta|zeta)))?"
-    rf"(?:\\(?:{_FONTS}|{_ACCENTS}){_END} *(?:{_BRACED}|\\?[A-Za-z]+)|\\[A-Za-z]+|{_WORD})"
+    rf"(?:\\(?:{FONTS}|{ACCENTS}){WORD_END} *(?:{_BRACED}|\\?[A-Za-z]+)|\\[A-Za-z]+|{_WORD})"
     rf"(?:_(?:{_BRACED}|\\[A-Za-z]+|[A-Za-z0-9]))?"
 )
 _TEX_SPACE = (
     r"[~$`]|\\[ ,;:!()]|\\(?:left|right)\.|\{\}"
     r"|\\(?:left|right|[bB]igg?[lr]?|displaystyle|textstyle|allowbreak|nonumber|notag|hline"
-    rf"|noindent|strut){_END}|\\[hv]?phantom{_BRACED}|\\[hv]space\*?{_BRACED}"
+    rf"|noindent|strut){WORD_END}|\\[hv]?phantom{_BRACED}|\\[hv]space\*?{_BRACED}"
 )
 _TEX = {
     "label": rf"\\(?:label|tag\*?){_BRACED}|\\eqno *\(?[\w.]*\)?",
-    "gap": rf"\\q?quad{_END}",
+    "gap": rf"\\q?quad{WORD_END}",
     "row": r"\\\\\*?(?:\[[-\d. ]+[a-z]{2}\])?|\\cr\b",
     "begin": (
         rf"\\begin *\{{(?:[pbBvV]|small)?matrix\*?\}}"
         rf"|\\begin *\{{array\}}(?:\[\w\])? *{_BRACED}"
     ),
     "end": r"\\end *\{(?:(?:[pbBvV]|small)?matrix\*?|array)\}",
-    "break": rf"\\(?:begin|end) *{_BRACED}|\\item{_END}|\\[\[\]]",
+    "break": rf"\\(?:begin|end) *{_BRACED}|\\item{WORD_END}|\\[\[\]]",
     "vulgar": r"\\[dtc]?frac *[0-9] *[0-9]",
-    "frac": rf"\\(?:[dtcs]|nice)?frac{_END}",
-    "root": rf"\\sqrt{_END}(?! *\[)",
-    "over": rf"\\over{_END}",
+    "frac": rf"\\(?:[dtcs]|nice)?frac{WORD_END}",
+    "root": rf"\\sqrt{WORD_END}(?! *\[)",
+    "over": rf"\\over{WORD_END}",
     "words": rf"\\(?:text(?:rm|it|bf)?|mbox|intertext)(?!\{{d\}}) *{_BRACED}",
-    "sign": rf"\\(?:cdot|times|wedge|ast|equiv|coloneqq|[lr]brack|[lr]brace|[lr]angle|pm|mp){_END}"
-    r"|&|\\[{}]|/\\(?= ?d[xyzw])",
+    "sign": r"\\(?:cdot|times|wedge|ast|equiv|coloneqq|[lr]brack|[lr]brace|[lr]angle|pm|mp)"
+    + WORD_END
+    + r"|&|\\[{}]|/\\(?= ?d[xyzw])",
 }
 _SIGN = (
     r"\.(?i:eq|ne|lt|le|gt|ge|and|or|not)\.|\.?(?:\*\*|//|[*/^])(?!=)|\.?[-+*/]=|[:.=!<>~]="
@@ -143,30 +129,6 @@ def _pattern(language: Language) -> re.Pattern[str]:
     rules += [("name", f"[∂∇]|{NAME_PATTERNS[language.names]}"), ("sign", _SIGN), ("unknown", ".")]
     groups = (f"(?P<{kind}{i:02}>{rule})" for i, (kind, rule) in enumerate(rules))
     return re.compile("|".join(groups), re.MULTILINE)
-
-
-def normalised(text: str) -> str:
-    return text if text.isascii() else text.translate(_SPELLINGS)
-
-
-def _spelled_out(letter: re.Match[str]) -> str:
-    *_, case, _, name = unicodedata.name(letter[0]).lower().replace("lamda", "lambda").split()
-    return name.title() if case == "capital" else name
-
-
-@lru_cache(maxsize=1 << 12)
-def plain_name(text: str) -> str:
-    r"""Spell a name in one way: ξ_1, \xi_{1} and \[Xi]_1 are xi_1, and p->x is p.x."""
-    if text.isalnum() and text.isascii():
-        return text
-    text = re.sub(
-        r"[α-ρσ-ωΑ-ΡΣ-Ω]", _spelled_out, text.replace("∂", "partial").replace("∇", "nabla")
-    )
-    text = re.sub(r"\\\[(\w+)\]", lambda match: match[1].lower(), text)
-    text = re.sub(rf"\\({_ACCENTS}){_END}", r"\1.", text)
-    text = re.sub(r"(?:::)?<.*>|(?<=[A-Za-z\d]{2})\{[\w, {}]*\}$", "", text)
-    text = re.sub(rf"\\(?:{_FONTS}|text|rm){_END}|[\\{{}} !]", "", text)
-    return re.sub(r"->|::|%", ".", text).removesuffix("_") or "_"
 
 
 def tokenize(

@@ -6,8 +6,8 @@ from fractions import Fraction
 from math import ceil, floor, isqrt
 
 from ...errors import InputError, quoted
+from ..characters import NUMBER
 from ..source import LimitError, RefusalError
-from .lexer import NUMBER
 from .polynomials import MAX_DIGITS
 
 ROOT_ROUNDING = 1e-30

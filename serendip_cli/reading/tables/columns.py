@@ -5,12 +5,10 @@ from collections.abc import Collection
 
 from ..formulas.lexer import texts_of, tokenize
 from ..names import coordinate_factors, is_prose
+from ..rows import Row
 from ..source import Cell
 from ..titles import Title
 from .headings import FIELDS, alternator_axes, cleaned, role, vector_axis
-
-Row = list[Cell]
-
 
 _NUMBER = re.compile(
     r"\$?[-+−]? ?(?:[\d.]+(?:[eE][-+]?\d+)?(?:/\d+)?|\\[dt]?frac[{}\d]+|[¼-¾⅐-⅞])\$?"

@@ -9,10 +9,9 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate, islice
 
-from ..formulas.lexer import normalised
+from ..characters import normalised
+from ..rows import Row
 from ..source import Cell, Source
-from .columns import Row
-from .grid import is_header
 
 _EDGE = r"[,;\t|&]"
 _MASKED = re.compile(
@@ -27,7 +26,6 @@ _DEPTHS = dict.fromkeys("([{", 1) | dict.fromkeys(")]}", -1)
 _LABEL = re.compile(r"\s*(\\?[^\W\d][\w{}\[\]]{0,30}(?:\([\w, ]{0,20}\))?) *:?=")
 _COORDINATE = re.compile(r"(?i)\\?(?:[xyzwξηζ]|xi|z?eta)(?:[_\[{]*\d+[\]}]?)?")
 _THOUSANDS = re.compile(r"(?<![\d.])[1-9]\d{0,2},\d{3}(?!\d)")
-LARGE = 2_000_000  # characters, from which plain rows are cut into cells before they are tokens
 
 
 def cut(line: Cell, mask: str, separator: str) -> Row:
@@ -76,24 +74,25 @@ class Delimited:
         """
         self._source, self._loose, self._spaces = source, loose or spaces, spaces
         self._comments: list[int] = []
-        self._quoted = False
+        self.has_quotes = False
         self.labels: dict[int, str] = {}  # of the lines read so far, by their offsets
-        self._mask = _MASKED.sub(self._masked, source.text)
-        self._sample = [_without_brackets(mask) for _, mask in islice(self._lines(), 200)]
+        # The text with its quoted cells and comments masked, and the first lines of that.
+        self.mask = _MASKED.sub(self._masked, source.text)
+        self.sample = [_without_brackets(mask) for _, mask in islice(self._lines(), 200)]
         self.separator = self._separator()
-        counts = Counter(mask.count(self.separator) for mask in self._sample)
+        counts = Counter(mask.count(self.separator) for mask in self.sample)
         self._usual = max(counts, key=counts.__getitem__, default=0)
         # A comma beside a letter is no decimal mark.
-        self._has_words = any(re.search(r"[^\W\d],|,[^\W\d]", mask) for mask in self._sample[:12])
+        self._has_words = any(re.search(r"[^\W\d],|,[^\W\d]", mask) for mask in self.sample[:12])
 
     def _masked(self, match: re.Match[str]) -> str:
-        self._quoted |= match.lastgroup == "quoted"
+        self.has_quotes |= match.lastgroup == "quoted"
         if match.lastgroup == "comment":
             self._comments.append(match.start())
         return ("_" if match.lastgroup in ("quoted", "kept") else "\0") * len(match[0])
 
     def _lines(self) -> Iterator[tuple[Cell, str]]:
-        for match in re.finditer(r"[^\n]+", self._mask):
+        for match in re.finditer(r"[^\n]+", self.mask):
             mask = match[0].rstrip("\0")
             text = self._source.text[match.start() : match.start() + len(mask)]
             if "\0" in mask:
@@ -122,25 +121,13 @@ class Delimited:
         if stated := re.match(r"\s*sep=(.)$", self._source.text, re.MULTILINE):
             return stated[1]
         counts: Counter[str] = Counter()
-        for mask in self._sample:
+        for mask in self.sample:
             inner = _between_cells(mask)
             counts.update(separator for separator in "|&;\t," if separator in inner)
             if "," not in inner and mask.rstrip(" ").endswith((";;", "\t")):
                 counts.update({mask.rstrip(" ")[-1]} - set(inner))
         most = max(counts.values(), default=0)
         return next((s for s in "|&;\t" if 4 * counts[s] >= 3 * most > 0), ",")
-
-    def is_table(self) -> bool:
-        """Tell a table from a listing of equations, or of formulas with commas in them."""
-        equations = any(re.match(r"[^,;\t|&]*[^,;\t|&n ] *=", mask) for mask in self._sample[:12])
-        if not equations and any(map(is_header, islice(self.rows(), 12))):
-            return True
-        large = len(self._mask) > LARGE
-        sample = re.sub(r"\bn ?= ?\d", "", "\n".join(self._sample[-150:]))
-        if re.search(r"[=(\[{]", sample):
-            return large and "=" not in self._mask
-        marked = re.search(r"(?m)(?:^|,) *'", "\n".join(self._sample))
-        return self.separator != "," or self._quoted or bool(marked) or large
 
     def report_comments(self) -> None:
         for start in self._comments:

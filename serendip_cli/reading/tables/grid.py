@@ -6,11 +6,13 @@ from dataclasses import dataclass, field, replace
 
 from ...errors import quoted
 from ...spaces.names import VARIANT_NAMES
-from ..formulas.lexer import normalised, tokenize
+from ..characters import normalised
+from ..formulas.lexer import tokenize
 from ..names import is_prose
+from ..rows import Row, refuse_width, row_start, texts_in, trimmed
 from ..source import Cell, RefusalError, Source
 from ..titles import Title, checked, parse_title, whole
-from .columns import Columns, Row, counts_up
+from .columns import Columns, counts_up
 from .headings import alternator_axes, cleaned, coordinate_in, role, vector_axis
 
 _VARIANT = re.compile("|".join(VARIANT_NAMES))
@@ -62,20 +64,6 @@ def _is_lone_heading(text: str) -> bool:
     ) == 0
 
 
-def texts_in(cells: Row) -> list[str]:
-    return [cell.text for cell in cells if cell.text]
-
-
-def row_start(cells: Row) -> int:
-    return next(cell.offset for cell in cells if cell.text)
-
-
-def refuse_width(cells: Row, needed: int, width: int) -> None:
-    if len(cells) < needed or texts_in(cells[width:]):
-        message = f"the header has {width} cells, but this row has {len(cells)}"
-        raise RefusalError(row_start(cells), message)
-
-
 def _sharing_zeros(cells: Row) -> Row:
     """Make a run of zeros one cell. They are most of a wide table, and would fill the memory."""
     if len(cells) <= _WIDE:
@@ -114,16 +102,6 @@ def _sections(source: Source, rows: Iterable[Row], title: Title) -> list[_Sectio
         else:
             source.pass_over("headings", row_start(cells))
     return [section for section in sections if section.body]
-
-
-def trimmed(cells: Row, count: int = 1) -> Row:
-    """Drop the empty cells that spreadsheets and indentation leave around a row."""
-    start, stop = 0, len(cells)
-    while stop - start > count and not cells[stop - 1].text:
-        stop -= 1
-    while stop - start > count and not cells[start].text:
-        start += 1
-    return cells[start:stop]
 
 
 def _heads_coefficients(first: Row, rest: list[Row]) -> bool:

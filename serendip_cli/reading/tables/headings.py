@@ -3,8 +3,9 @@
 import re
 from functools import lru_cache
 
-from ..formulas.lexer import plain_name, texts_of, tokenize
-from ..names import AXES, coordinate_factors, differential_of, is_coordinate, names_derivative
+from ..characters import AXES, plain_name
+from ..formulas.lexer import texts_of, tokenize
+from ..names import coordinate_factors, differential_of, is_coordinate, names_derivative
 from ..source import Cell
 
 FIELDS = ("family", "r", "k", "n", "variant", "cell", "proxy", "derivative", "part")

@@ -7,14 +7,12 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ...errors import quoted
+from ...writing.bases.json import FORMAT, VERSION
+from ..rows import Row
 from ..source import Cell, RefusalError, Source, blanked
 from ..titles import Title, checked, whole
-from .columns import Row
 from .grid import Table
 from .headings import role
-
-FORMAT = "serendip-basis"
-VERSION = 1
 
 _SIDES = {"0": 0, "1": 1, "-1": -1}
 _COMMENT_LINE = re.compile(r"^[ \t]*(?:#|//|%).*", re.MULTILINE)

@@ -5,11 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ...writing.latex.widths import GOES_ON
+from ..rows import Row, texts_in
 from ..source import Cell, RefusalError, Source, blank, blanked
 from ..titles import Title, checked, parse_title
-from .columns import Row
 from .delimited import cut
-from .grid import Table, is_header, tables_of, texts_in
+from .grid import Table, is_header, tables_of
 from .headings import alternator_axes
 
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
@@ -41,7 +42,6 @@ _FORMULA_EDGE = re.compile(
 _DELIMITERS = re.compile(r"\\(?:left|right)\s*(?:\\[{}]|[()\[\].|])")
 _PAGE = re.compile(r"\\end\{[a-z*]+\}|\\\]")
 _WORDS_GO_ON = re.compile(r",\}\s*\n\s*\\text\{")
-GOES_ON = r"\qquad{}"
 
 
 class _Array(NamedTuple):

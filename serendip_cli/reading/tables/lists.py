@@ -1,16 +1,18 @@
-"""Plain text with one function a line, whatever each line is labelled, and under any header."""
+"""Plain text as a table, or as a list with one function a line under any labels and header."""
 
 import re
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
-from ..formulas.lexer import plain_name, texts_of, tokenize
+from ..characters import plain_name
+from ..formulas.lexer import texts_of, tokenize
 from ..names import coordinate_factors, is_coordinate
+from ..rows import Row, texts_in
 from ..source import Source
-from .columns import Row
 from .delimited import Delimited
-from .grid import Table, tables_of, texts_in
+from .grid import Table, is_header, tables_of
 
+LARGE = 2_000_000  # characters, from which plain rows are cut into cells before they are tokens
 _LINE = re.compile(r"(?m)^(?:\w+ *= *)?-?[\w(][\w()+*/^., -]*$")
 
 
@@ -60,3 +62,17 @@ def line_list(source: Source) -> LineList | None:
         if names & {plain_name(re.split(r"[(\[]", label)[0]) for label in labels}:
             return None
     return LineList(tables, labels) if tables else None
+
+
+def is_table(delimited: Delimited) -> bool:
+    """Tell a table from a listing of equations, or of formulas with commas in them."""
+    lines = delimited.sample
+    equations = any(re.match(r"[^,;\t|&]*[^,;\t|&n ] *=", line) for line in lines[:12])
+    if not equations and any(map(is_header, islice(delimited.rows(), 12))):
+        return True
+    large = len(delimited.mask) > LARGE
+    later_lines = re.sub(r"\bn ?= ?\d", "", "\n".join(lines[-150:]))
+    if re.search(r"[=(\[{]", later_lines):
+        return large and "=" not in delimited.mask
+    marked_as_text = re.search(r"(?m)(?:^|,) *'", "\n".join(lines))
+    return delimited.separator != "," or delimited.has_quotes or bool(marked_as_text) or large

@@ -2,9 +2,9 @@
 
 import re
 
+from ..rows import Row
 from ..source import Cell, Source, blanked
 from ..titles import Title, checked, parse_title
-from .columns import Row
 from .delimited import cut, unquoted
 from .grid import Table, tables_of
 

@@ -7,8 +7,10 @@ from itertools import chain, pairwise
 from ...algebra.indices import variables
 from ...algebra.rounding import number_text
 from ...bases.basis import BasisFunction, Element
-from ...reading.tables.json import FORMAT, VERSION
 from .excerpts import Excerpt
+
+FORMAT = "serendip-basis"
+VERSION = 1
 
 
 def identity(element: Element) -> dict[str, str | int]:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import chain, repeat
 
-from ...reading.tables.latex import GOES_ON
+GOES_ON = r"\qquad{}"  # starts a line that goes on from the one above
 
 _SYMBOL = re.compile(
     r"\\frac\{(\d+)\}\{(\d+)\}|[_^](\{[^{}]*\}|.)|\\text\{([^{}]*)\}|\\[A-Za-z]+|\\.|\d+|."
