@@ -9,9 +9,9 @@ from ..inference.coordinates import find_coordinates
 from ..inference.form_sets import FormSet, form_set
 from ..inference.pairs import Pair, frame_beside, paired
 from ..inference.sets import chosen_sets
+from ..inputs.source import RefusalError, Source
 from ..reading.listing import Listing
 from ..reading.options import ReadOptions
-from ..reading.source import RefusalError, Source
 from ..writing.reports.differences import Difference
 
 

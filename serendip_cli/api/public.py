@@ -126,7 +126,7 @@ def verify_file(
     Raises:
         InputError: For a file that cannot be read without guessing; it names the line and cause.
     """
-    from ..reading.source import read_source
+    from ..inputs.source import read_source
 
     source = read_source(os.fspath(path), lines)
 

@@ -16,9 +16,9 @@ from ..inference.grids import in_family
 from ..inference.references import completions
 from ..inference.samples import USUAL, SampledSource
 from ..inference.suggestions import advice_on, remarks_on
+from ..inputs.source import Source
 from ..reading.formulas.numbers import parse_tolerance
 from ..reading.options import ReadOptions
-from ..reading.source import Source
 from ..remarks import Remark
 from ..sampling.callables import CallableSampler, dimension_of, parameter_names
 from ..sampling.formulas import FormulaSampler

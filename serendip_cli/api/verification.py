@@ -14,10 +14,10 @@ from ..inference.candidates import resolve_space
 from ..inference.references import own_candidate
 from ..inference.sets import FunctionSet, chosen_sets
 from ..inference.suggestions import advice_on, refuse_doubtful_order, remarks_on, suggest_options
+from ..inputs.source import Source
 from ..reading.listing import Listing
 from ..reading.objects import objects_listing
 from ..reading.options import ReadOptions
-from ..reading.source import Source
 
 _SMALL_TERMS = 200_000
 _READ_AHEAD_TERMS = 1_000_000

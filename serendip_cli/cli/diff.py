@@ -1,7 +1,7 @@
 import click
 
 from ..errors import InputError
-from ..reading.source import read_source
+from ..inputs.source import read_source
 from ..writing.output import write_lines
 from . import options
 

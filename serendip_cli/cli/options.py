@@ -22,7 +22,7 @@ from ..spaces.names import ELEMENTS, parse_name
 from ..spaces.space import FAMILIES, Space, implied_proxy, named, parse_orders
 
 if TYPE_CHECKING:
-    from ..reading.source import Source
+    from ..inputs.source import Source
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -113,8 +113,8 @@ class Choice:
             raise InputError(
                 f"a node order is {', '.join(NAMES)} or a file, and {quoted(typed)} is none"
             )
-        from ..reading.points import read_points
-        from ..reading.source import read_source
+        from ..inputs.points import read_points
+        from ..inputs.source import read_source
 
         source = read_source(typed)
         points = list(islice(read_points(source, n), MAX_FORMS + 1))

@@ -70,9 +70,9 @@ def command(
     require_extra("numeric", "tabulate")
 
     from ..api.basis import Basis
+    from ..inputs.points import read_points
+    from ..inputs.source import read_source
     from ..numeric.tables import point_array, tabulation
-    from ..reading.points import read_points
-    from ..reading.source import read_source
 
     points = point_array([], space.n)
     if file is not None:

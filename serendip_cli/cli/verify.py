@@ -75,8 +75,8 @@ def _check_running(
     require_extra("numeric", "a check of samples")
     from ..api import running
     from ..api.verification import checks_of
+    from ..inputs.source import read_source
     from ..reading.options import ReadOptions
-    from ..reading.source import read_source
     from ..sampling.loading import load_function, running_users_code
     from ..sampling.programs import ProgramSampler
 

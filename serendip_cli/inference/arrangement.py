@@ -6,6 +6,7 @@ from itertools import pairwise
 from math import comb
 
 from ..algebra.indices import variables
+from ..inputs.source import RefusalError
 from ..reading.formulas.polynomials import ZERO
 from ..reading.formulas.values import (
     OTHERWISE_INDEX,
@@ -17,7 +18,6 @@ from ..reading.formulas.values import (
 )
 from ..reading.listing import Group, Listing, table_entries
 from ..reading.options import ReadOptions
-from ..reading.source import RefusalError
 from ..spaces.dimension import dimension
 from ..spaces.space import Space
 from .series import directions, mostly

@@ -16,9 +16,9 @@ from ..bases.variants import GLL, VARIANTS
 from ..checks.candidate import Candidate, Checks
 from ..checks.matching import NodeClaim
 from ..errors import InputError
+from ..inputs.source import RefusalError
 from ..reading.listing import Listing
 from ..reading.options import ReadOptions
-from ..reading.source import RefusalError
 from ..spaces.dimension import dimension
 from ..spaces.names import NODAL_VARIANTS
 from ..spaces.space import Space, implied_proxy

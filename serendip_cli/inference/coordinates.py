@@ -9,12 +9,12 @@ from typing import NamedTuple
 from ..algebra.forms import Form
 from ..algebra.indices import Alternator, Exponents, variables, wedge
 from ..errors import quoted
-from ..reading.characters import AXES
+from ..inputs.characters import AXES
+from ..inputs.source import RefusalError
 from ..reading.formulas.polynomials import Expansion, differentials, powers
 from ..reading.formulas.values import slots_of
 from ..reading.listing import Listing
 from ..reading.names import CONVENTIONS, Symbol
-from ..reading.source import RefusalError
 from ..spaces.space import MAX_N
 
 

@@ -12,12 +12,12 @@ from ..algebra.frame import Frame
 from ..algebra.indices import Exponents, exponents, partial_derivatives, variables
 from ..checks.derivatives import Claim, Derivatives, columns_of
 from ..errors import quoted
-from ..reading.characters import AXES
+from ..inputs.characters import AXES
+from ..inputs.source import RefusalError
 from ..reading.formulas.polynomials import ZERO
 from ..reading.formulas.values import ArrayValue, Entry, Subscripts, slots_of, uses_of
 from ..reading.listing import Group, Listing
 from ..reading.names import names_derivative, names_hessian
-from ..reading.source import RefusalError
 from .arrangement import squeezed
 from .coordinates import Converter, Coordinates, axes_by_name
 from .frames import forms_in

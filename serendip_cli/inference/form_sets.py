@@ -8,9 +8,9 @@ from ..algebra.forms import Form
 from ..algebra.frame import Frame
 from ..checks.candidate import Notation, Provenance
 from ..checks.derivatives import Claim
+from ..inputs.source import RefusalError
 from ..reading.formulas.values import uses_of
 from ..reading.listing import Group, Listing
-from ..reading.source import RefusalError
 from ..remarks import Origin
 from .coordinates import Coordinates
 from .derivatives import DerivativeTableFinder

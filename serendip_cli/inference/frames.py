@@ -9,10 +9,10 @@ from ..algebra.forms import Form
 from ..algebra.frame import Frame, proxy_fits
 from ..algebra.indices import Alternator
 from ..errors import InputError
+from ..inputs.source import Cell, RefusalError
 from ..reading.formulas.values import Entry
 from ..reading.listing import Listing
 from ..reading.options import ReadOptions
-from ..reading.source import Cell, RefusalError
 from ..reading.tables.headings import alternator_axes, vector_axis
 from .coordinates import Converter, Coordinates
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ..errors import InputError, quoted
-from ..reading.characters import plain_name
+from ..inputs.characters import plain_name
+from ..inputs.source import RefusalError
 from ..reading.formulas.values import (
     ArrayValue,
     Entry,
@@ -20,7 +21,6 @@ from ..reading.listing import BareRow, Group, Listing
 from ..reading.names import is_coordinate, names_derivative
 from ..reading.options import ReadOptions
 from ..reading.programs.groups import VECTOR
-from ..reading.source import RefusalError
 from .arrangement import arranged
 from .series import MAX_CANDIDATES, in_order_of_lines, not_derived, with_components
 from .spaces import NO_FIT, misfit

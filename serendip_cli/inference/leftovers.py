@@ -1,10 +1,10 @@
 """Account for the formulas that are neither the functions nor their derivatives or nodes."""
 
+from ..inputs.source import RefusalError
 from ..reading.formulas.values import Entry, slots_of, uses_of
 from ..reading.listing import Group, Listing
 from ..reading.names import is_coordinate, names_derivative
 from ..reading.programs.variables import OWN_ROUTINE, RESULT
-from ..reading.source import RefusalError
 from .coordinates import Coordinates
 
 

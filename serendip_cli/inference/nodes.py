@@ -12,10 +12,10 @@ from ..checks.candidate import Candidate
 from ..checks.functions import Functions
 from ..checks.matching import NodeClaim
 from ..checks.nodal import cell_of
-from ..reading.characters import plain_name
+from ..inputs.characters import plain_name
+from ..inputs.source import RefusalError
 from ..reading.formulas.values import ArrayValue, Entry, varies
 from ..reading.listing import Group, Listing
-from ..reading.source import RefusalError
 from ..spaces.dimension import dimension
 from ..spaces.names import NODAL_VARIANTS
 from ..spaces.space import Space

@@ -8,10 +8,10 @@ from functools import partial
 from typing import NamedTuple
 
 from ..errors import InputError
+from ..inputs.source import LimitError, MiscomputedError, RefusalError, Source
 from ..reading.documents import Document
 from ..reading.listing import Listing
 from ..reading.options import ReadOptions
-from ..reading.source import LimitError, MiscomputedError, RefusalError, Source
 from ..reading.tables.grid import Table, bases_among
 from ..reading.tables.lists import LARGE, line_list
 from ..reading.titles import Title

@@ -10,10 +10,10 @@ from ..algebra.frame import Frame
 from ..checks.functions import ExactFunctions
 from ..checks.nodal import cell_of
 from ..errors import InputError
+from ..inputs.source import RefusalError
 from ..reading.formulas.values import is_zero
 from ..reading.listing import Listing
 from ..reading.options import ReadOptions
-from ..reading.source import RefusalError
 from ..spaces.dimension import dimension
 from ..spaces.names import NODAL_VARIANTS
 from ..spaces.space import Space

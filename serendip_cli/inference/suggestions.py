@@ -11,9 +11,9 @@ from ..checks.candidate import Candidate, Checks, Provenance
 from ..checks.exact import check
 from ..checks.report import Report
 from ..errors import InputError
+from ..inputs.source import RefusalError
 from ..reading.listing import Listing
 from ..reading.options import ReadOptions
-from ..reading.source import RefusalError
 from ..remarks import Remark, numbered, remark
 from .candidates import candidate_of, resolve_space
 from .nodes import is_too_large_for_nodes

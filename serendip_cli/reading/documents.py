@@ -6,6 +6,8 @@ from functools import partial
 
 from .. import progress
 from ..errors import InputError
+from ..inputs.delimited import Delimited
+from ..inputs.source import Cell, RefusalError, Source
 from ..remarks import Origin
 from ..spaces.dimension import dimension
 from ..spaces.limits import MAX_FORMS, most_terms
@@ -20,8 +22,6 @@ from .options import ReadOptions
 from .programs.groups import groups_of
 from .programs.interpreter import Interpreter
 from .programs.markup import formulas_of
-from .source import Cell, RefusalError, Source
-from .tables.delimited import Delimited
 from .tables.grid import Table, tables_of
 from .tables.json import is_json, json_tables
 from .tables.latex import is_latex, latex_tables

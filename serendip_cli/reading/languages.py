@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 
 from ..errors import unknown
-from .source import Source
+from ..inputs.source import Source
 
 
 @dataclass(frozen=True)

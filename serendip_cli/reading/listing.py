@@ -7,12 +7,12 @@ from itertools import chain
 from typing import NamedTuple
 
 from ..algebra.faces import Face
+from ..inputs.source import Cell, RefusalError, Source
 from ..remarks import Origin
 from .formulas.evaluator import FormulaEvaluator
 from .formulas.polynomials import Expansion
 from .formulas.values import Entry, Subscripts, Value, uses_of
 from .languages import Language
-from .source import Cell, RefusalError, Source
 from .titles import Title
 
 

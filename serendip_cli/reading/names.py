@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import pairwise
 
+from ..inputs.source import RefusalError
 from .formulas.lexer import Token, kinds_of, texts_of
-from .source import RefusalError
 
 MAX_NAMES = 2_000
 

@@ -15,6 +15,7 @@ from typing import Any
 from ..algebra.forms import Form
 from ..algebra.indices import variables
 from ..errors import InputError
+from ..inputs.source import Cell, RefusalError, Source
 from ..remarks import Origin
 from .documents import Document
 from .formulas.evaluator import FormulaEvaluator
@@ -23,7 +24,6 @@ from .formulas.values import Entry, entries_of
 from .languages import TEXT
 from .listing import Listing
 from .options import ReadOptions
-from .source import Cell, RefusalError, Source
 from .titles import Title
 
 _BETWEEN = ", "

@@ -8,9 +8,9 @@ from typing import Any
 
 from ..algebra.frame import Frame
 from ..errors import InputError, quoted, unknown
+from ..inputs.characters import plain_name
 from ..spaces.names import NODAL_VARIANTS, VARIANT_NAMES, SpaceName, parse_name
 from ..spaces.space import MAX_N, Space, implied_proxy, parse_n
-from .characters import plain_name
 from .formulas.numbers import parse_tolerance
 from .titles import Title
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from ..algebra.frame import Frame
 from ..errors import InputError
+from ..inputs.source import RefusalError
 from ..spaces.space import Space, parse_family, parse_k, parse_n, parse_r
-from .source import RefusalError
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Protocol
 
 from ..checks.sampled.series import Floats, Samples
 from ..errors import InputError
-from ..reading.characters import normalised
+from ..inputs.characters import normalised
 
 MAX_FUNCTIONS = 3_000
 MAX_NUMBERS = 60_000_000  # in the samples of one grid

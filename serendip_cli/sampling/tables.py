@@ -7,11 +7,11 @@ import numpy as np
 
 from ..checks.sampled.series import Floats, Samples
 from ..errors import InputError, quoted
-from ..reading.characters import AXES
-from ..reading.points import axis_name
-from ..reading.rows import Row, row_start, texts_in, trimmed
-from ..reading.source import RefusalError, Source
-from ..reading.tables.delimited import Delimited
+from ..inputs.characters import AXES
+from ..inputs.delimited import Delimited
+from ..inputs.points import axis_name
+from ..inputs.rows import Row, row_start, texts_in, trimmed
+from ..inputs.source import RefusalError, Source
 from .samplers import ShapeError, as_number, from_lines, refuse_dimension
 
 _FAR = 10  # a coordinate beyond this is something else, such as the number of a row

@@ -13,7 +13,7 @@ from mesh_helpers import GENERAL_VARIANTS
 import serendip_cli as sd
 from serendip_cli.api.excerpts import excerpts_of
 from serendip_cli.bases.selection import Filter
-from serendip_cli.reading import source as sources
+from serendip_cli.inputs import source as sources
 from serendip_cli.writing.bases.csv import csv_lines
 from serendip_cli.writing.bases.json import json_lines
 from serendip_cli.writing.bases.markdown import markdown_lines

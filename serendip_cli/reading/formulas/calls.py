@@ -8,8 +8,8 @@ from contextlib import suppress
 from math import prod
 
 from ...errors import quoted
+from ...inputs.source import RUN_INSTEAD, RefusalError
 from ..names import is_coordinate
-from ..source import RUN_INSTEAD, RefusalError
 from . import polynomials
 from .evaluator import Definitions, FormulaEvaluator
 from .parser import REAL_TYPES

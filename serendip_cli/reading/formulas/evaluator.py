@@ -6,10 +6,10 @@ from collections.abc import Callable
 from itertools import chain, islice
 from typing import Protocol, TypeGuard
 
+from ...inputs.source import RUN_INSTEAD, Cell, LimitError, RefusalError, Source
 from ..languages import Language
 from ..names import Symbols, coordinate_factors, differential_of, factors_among, is_coordinate
 from ..options import ReadOptions
-from ..source import RUN_INSTEAD, Cell, LimitError, RefusalError, Source
 from . import polynomials
 from .lexer import Token, outside, tokenize
 from .numbers import ROOT_ROUNDING, exact_value, looks_rounded, rounding_of, simplest, square_root

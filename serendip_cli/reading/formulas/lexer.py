@@ -10,7 +10,7 @@ from collections.abc import Container, Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-from ..characters import ACCENTS, FONTS, NUMBER, WORD_END, normalised, plain_name
+from ...inputs.characters import ACCENTS, FONTS, NUMBER, WORD_END, normalised, plain_name
 from ..languages import TEXT, Language
 
 # What markup.py puts in place of a document's markup: the end of a formula, and a wide space.

@@ -6,8 +6,8 @@ from fractions import Fraction
 from math import ceil, floor, isqrt
 
 from ...errors import InputError, quoted
-from ..characters import NUMBER
-from ..source import LimitError, RefusalError
+from ...inputs.characters import NUMBER
+from ...inputs.source import LimitError, RefusalError
 from .polynomials import MAX_DIGITS
 
 ROOT_ROUNDING = 1e-30

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from fractions import Fraction
 
+from ...inputs.source import MiscomputedError, RefusalError, Source
 from ..languages import Language
-from ..source import MiscomputedError, RefusalError, Source
 from . import polynomials
 from .polynomials import Arithmetic, Expansion
 from .trees import Power

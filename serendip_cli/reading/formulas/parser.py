@@ -12,9 +12,9 @@ atom    = number | name | frac atom atom | root atom | bracket rows bracket
 import re
 
 from ...errors import quoted
-from ..characters import SUPERSCRIPTS
+from ...inputs.characters import SUPERSCRIPTS
+from ...inputs.source import RUN_INSTEAD, RefusalError
 from ..languages import Language
-from ..source import RUN_INSTEAD, RefusalError
 from .lexer import CLOSERS, NEW_LINE, SPACED, Token, closing, kinds_of, outside, split
 from .trees import (
     Addition,

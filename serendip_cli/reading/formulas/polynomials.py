@@ -12,8 +12,8 @@ from math import comb, gcd, lcm, prod
 from typing import NamedTuple
 
 from ...algebra.indices import wedge
+from ...inputs.source import LimitError, RefusalError
 from ...spaces.space import MAX_N
-from ..source import LimitError, RefusalError
 
 MAX_DEGREE = 500
 MAX_TERMS = 50_000

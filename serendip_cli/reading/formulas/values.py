@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import chain, product
 from typing import NamedTuple
 
-from ..source import RefusalError
+from ...inputs.source import RefusalError
 from .polynomials import Expansion
 
 Subscripts = tuple[int, ...]

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...errors import quoted
+from ...inputs.source import RUN_INSTEAD, RefusalError, Source
 from ..formulas.lexer import Token, closing, kinds_of, outside, split, texts_of
 from ..languages import Language
-from ..source import RUN_INSTEAD, RefusalError, Source
 from .headers import Header, routine_header
 
 _LOOPS = {"for", "while", "do", "forall", "foreach", "parfor", "repeat", "loop", "goto", "go"}

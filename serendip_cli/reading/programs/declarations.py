@@ -8,10 +8,10 @@ import re
 from dataclasses import dataclass
 from string import ascii_lowercase
 
+from ...inputs.source import RefusalError, Source
 from ..formulas.lexer import Token, closing, kinds_of, outside, split, texts_of
 from ..formulas.values import Entry, Subscripts
 from ..languages import Language
-from ..source import RefusalError, Source
 from .blocks import Scope
 from .headers import Header
 from .targets import Target, spelled

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from ...inputs.source import RUN_INSTEAD, RefusalError, Source
 from ..formulas.values import OTHERWISE_INDEX, ArrayValue, Entry, Subscripts, is_zero
 from ..listing import Group
-from ..source import RUN_INSTEAD, RefusalError, Source
 from .blocks import OTHERWISE, Branch, is_fallback
 from .targets import stem
 from .variables import Binding, Variable

@@ -8,6 +8,7 @@ from fractions import Fraction
 from itertools import chain, takewhile
 
 from ...errors import quoted
+from ...inputs.source import RUN_INSTEAD, LimitError, RefusalError
 from ..formulas import polynomials
 from ..formulas.evaluator import FormulaEvaluator
 from ..formulas.lexer import Token, kinds_of, outside, split, texts_of, tokenize
@@ -24,7 +25,6 @@ from ..formulas.values import (
 )
 from ..listing import BareRow
 from ..names import coordinate_factors, is_coordinate, is_word
-from ..source import RUN_INSTEAD, LimitError, RefusalError
 from .blocks import Blocks, is_fallback, refuse_loop
 from .declarations import Declarations
 from .headers import Header

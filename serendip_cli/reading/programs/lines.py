@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+from ...inputs.source import Source
 from ..formulas.lexer import CLOSERS, NEW_ITEM, NEW_LINE, SPACED, Token, outside, texts_of
 from ..languages import Language
 from ..names import is_prose
-from ..source import Source
 from .marks import OPERATORS, Line, drop_marks
 
 _BLOCK_WORDS = {"if", "else", "switch", "match", "namespace", "class", "struct", "impl", "fn"}

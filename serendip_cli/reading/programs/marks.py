@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
+from ...inputs.source import Source
 from ..formulas.lexer import NEW_ITEM, Token, outside, texts_of, trim
 from ..languages import Language
-from ..source import Source
 
 OPERATORS = {"+", "-", "*", "/", "^"}
 _LIST_NUMBER = re.compile(

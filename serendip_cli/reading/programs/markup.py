@@ -3,10 +3,10 @@
 import re
 from itertools import cycle, pairwise
 
+from ...inputs.source import Cell, RefusalError, Source, blank, blanked
 from ..formulas.lexer import BREAK, GAP, kinds_of, tokenize
 from ..languages import Language
 from ..names import is_formula, is_prose
-from ..source import Cell, RefusalError, Source, blank, blanked
 from ..titles import Title, checked, parse_title
 
 _DISPLAYS = r"(?:equation|align|aligned|alignat|flalign|eqnarray|gather|multline|displaymath|split)"

@@ -1,11 +1,11 @@
 """Which entries of a variable an assignment sets."""
 
+from ...inputs.source import RefusalError
 from ..formulas.evaluator import FormulaEvaluator
 from ..formulas.parser import parse_arguments
 from ..formulas.polynomials import ZERO
 from ..formulas.trees import Identifier, Node, Range, bounded_slices
 from ..formulas.values import ArrayValue, Entry, Subscripts, Value, is_zero, nested, rays_of
-from ..source import RefusalError
 from .targets import Target
 from .variables import Variables
 

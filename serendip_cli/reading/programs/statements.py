@@ -7,11 +7,11 @@ from itertools import chain, pairwise
 from typing import Literal
 
 from ...errors import quoted
+from ...inputs.source import RUN_INSTEAD, RefusalError, Source
 from ..formulas.lexer import Token, closing, kinds_of, outside, split, texts_of, trim
 from ..formulas.parser import ENDS_FACTOR, STARTS_FACTOR
 from ..languages import Language
 from ..names import coordinate_factors, is_prose, is_word
-from ..source import RUN_INSTEAD, RefusalError, Source
 from .targets import Target, TargetParser, spelled, stem
 
 _ASSIGNS = ("=", "+=", "-=", "*=", "/=", "<<")

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass, field
 
+from ...inputs.source import Source
 from ..formulas.lexer import CLOSERS, Token, closing, kinds_of, outside, split, texts_of
 from ..languages import Language
 from ..names import coordinate_factors, is_word
-from ..source import Source
 
 _MEMBERS = {"x": 0, "y": 1, "z": 2}
 

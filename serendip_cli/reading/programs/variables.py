@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from ...errors import quoted
+from ...inputs.source import RUN_INSTEAD, RefusalError
 from ..formulas.evaluator import FormulaEvaluator
 from ..formulas.polynomials import ZERO
 from ..formulas.trees import Identifier
 from ..formulas.values import ArrayValue, Entry, Subscripts, Value, is_zero
-from ..source import RUN_INSTEAD, RefusalError
 from .blocks import Branch
 from .targets import Target
 

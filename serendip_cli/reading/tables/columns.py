@@ -3,10 +3,10 @@
 import re
 from collections.abc import Collection
 
+from ...inputs.rows import Row
+from ...inputs.source import Cell
 from ..formulas.lexer import texts_of, tokenize
 from ..names import coordinate_factors, is_prose
-from ..rows import Row
-from ..source import Cell
 from ..titles import Title
 from .headings import FIELDS, alternator_axes, cleaned, role, vector_axis
 

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from ...errors import quoted
+from ...inputs.characters import normalised
+from ...inputs.rows import Row, refuse_width, row_start, texts_in, trimmed
+from ...inputs.source import Cell, RefusalError, Source
 from ...spaces.names import VARIANT_NAMES
-from ..characters import normalised
 from ..formulas.lexer import tokenize
 from ..names import is_prose
-from ..rows import Row, refuse_width, row_start, texts_in, trimmed
-from ..source import Cell, RefusalError, Source
 from ..titles import Title, checked, parse_title, whole
 from .columns import Columns, counts_up
 from .headings import alternator_axes, cleaned, coordinate_in, role, vector_axis

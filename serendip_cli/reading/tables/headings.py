@@ -3,10 +3,10 @@
 import re
 from functools import lru_cache
 
-from ..characters import AXES, plain_name
+from ...inputs.characters import AXES, plain_name
+from ...inputs.source import Cell
 from ..formulas.lexer import texts_of, tokenize
 from ..names import coordinate_factors, differential_of, is_coordinate, names_derivative
-from ..source import Cell
 
 FIELDS = ("family", "r", "k", "n", "variant", "cell", "proxy", "derivative", "part")
 _LABELS = {"block", "face", "node", "#", "index", "id", "no", "no.", "name", "label", "i", "j"}

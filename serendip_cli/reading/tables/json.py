@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ...errors import quoted
+from ...inputs.rows import Row
+from ...inputs.source import Cell, RefusalError, Source, blanked
 from ...writing.bases.json import FORMAT, VERSION
-from ..rows import Row
-from ..source import Cell, RefusalError, Source, blanked
 from ..titles import Title, checked, whole
 from .grid import Table
 from .headings import role

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ...inputs.delimited import cut
+from ...inputs.rows import Row, texts_in
+from ...inputs.source import Cell, RefusalError, Source, blank, blanked
 from ...writing.latex.widths import GOES_ON
-from ..rows import Row, texts_in
-from ..source import Cell, RefusalError, Source, blank, blanked
 from ..titles import Title, checked, parse_title
-from .delimited import cut
 from .grid import Table, is_header, tables_of
 from .headings import alternator_axes
 

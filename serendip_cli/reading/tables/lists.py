@@ -4,12 +4,12 @@ import re
 from itertools import chain, islice
 from typing import NamedTuple
 
-from ..characters import plain_name
+from ...inputs.characters import plain_name
+from ...inputs.delimited import Delimited
+from ...inputs.rows import Row, texts_in
+from ...inputs.source import Source
 from ..formulas.lexer import texts_of, tokenize
 from ..names import coordinate_factors, is_coordinate
-from ..rows import Row, texts_in
-from ..source import Source
-from .delimited import Delimited
 from .grid import Table, is_header, tables_of
 
 LARGE = 2_000_000  # characters, from which plain rows are cut into cells before they are tokens

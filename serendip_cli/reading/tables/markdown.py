@@ -2,10 +2,10 @@
 
 import re
 
-from ..rows import Row
-from ..source import Cell, Source, blanked
+from ...inputs.delimited import cut, unquoted
+from ...inputs.rows import Row
+from ...inputs.source import Cell, Source, blanked
 from ..titles import Title, checked, parse_title
-from .delimited import cut, unquoted
 from .grid import Table, tables_of
 
 _RULE = re.compile(r"^(?=[^\n]*\|)(?=[^\n]*-)[ \t|:-]+$", re.MULTILINE)

@@ -9,9 +9,9 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate, islice
 
-from ..characters import normalised
-from ..rows import Row
-from ..source import Cell, Source
+from .characters import normalised
+from .rows import Row
+from .source import Cell, Source
 
 _EDGE = r"[,;\t|&]"
 _MASKED = re.compile(

@@ -8,9 +8,9 @@ from .. import progress
 from ..algebra.indices import variables
 from ..errors import quoted
 from .characters import AXES, NUMBER, normalised, plain_name
+from .delimited import Delimited
 from .rows import Row, refuse_width, row_start, texts_in, trimmed
 from .source import Cell, RefusalError, Source
-from .tables.delimited import Delimited
 
 _COORDINATE = re.compile(rf"([-+]?) ?({NUMBER})(?: ?/ ?({NUMBER}))?")
 _TOTAL = re.compile(r"(?i)(?:grand |sub)?(?:totals?|sums?|mean|average):?")

@@ -1,0 +1,1 @@
+"""Text from a file: its decoding, its cells, and the points that it lists."""
