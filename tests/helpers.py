@@ -8,17 +8,17 @@ from pathlib import Path
 from hypothesis import settings
 
 from serendip_cli.algebra.frame import Frame
-from serendip_cli.checks.candidate import Checks
-from serendip_cli.inference.candidates import resolve_space
-from serendip_cli.inference.coordinates import Converter, find_coordinates
-from serendip_cli.inference.sets import chosen_sets
+from serendip_cli.audit.checking.candidate import Checks
+from serendip_cli.audit.inference.candidates import resolve_space
+from serendip_cli.audit.inference.coordinates import Converter, find_coordinates
+from serendip_cli.audit.inference.sets import chosen_sets
+from serendip_cli.audit.reading.formulas.calls import CallEvaluator
+from serendip_cli.audit.reading.formulas.polynomials import Arithmetic
+from serendip_cli.audit.reading.languages import TEXT
+from serendip_cli.audit.reading.listing import Listing
+from serendip_cli.audit.reading.options import ReadOptions
+from serendip_cli.audit.reading.titles import Title
 from serendip_cli.inputs.source import Cell, Source, decode
-from serendip_cli.reading.formulas.calls import CallEvaluator
-from serendip_cli.reading.formulas.polynomials import Arithmetic
-from serendip_cli.reading.languages import TEXT
-from serendip_cli.reading.listing import Listing
-from serendip_cli.reading.options import ReadOptions
-from serendip_cli.reading.titles import Title
 
 ROOT = Path(__file__).parent.parent
 FAMILIES = ("Q-", "S", "S-")

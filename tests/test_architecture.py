@@ -4,9 +4,9 @@ from graphlib import TopologicalSorter
 
 from helpers import ROOT
 
+from serendip_cli.audit.reports.remarks import SENTENCES
 from serendip_cli.bases.variants import VARIANTS
 from serendip_cli.spaces.names import VARIANT_NAMES
-from serendip_cli.writing.reports.remarks import SENTENCES
 
 PACKAGE = ROOT / "serendip_cli"
 LAYERS = ["errors", "progress", "remarks", "algebra", "spaces", "bases", "checks", "reading"]

@@ -82,8 +82,8 @@ def verify(basis: Basis, *, span_only: bool = False, complex: bool = False) -> "
     Raises:
         InputError: If it is no basis of ours, or expands past the limit on terms.
     """
+    from ..audit.files import check_basis, checks_of
     from .reports import public
-    from .verification import check_basis, checks_of
 
     if not isinstance(basis, ExactBasis):
         raise InputError("verify takes the result of basis(); verify_forms takes other forms")
@@ -130,9 +130,9 @@ def verify_file(
 
     source = read_source(os.fspath(path), lines)
 
-    from ..reading.options import ReadOptions
+    from ..audit.files import check_source, checks_of
+    from ..audit.reading.options import ReadOptions
     from .reports import public
-    from .verification import check_source, checks_of
 
     options = ReadOptions.parse(
         space,
@@ -177,9 +177,9 @@ def verify_forms(
     Raises:
         InputError: For a form that is no polynomial, or if no space is named and none is near.
     """
-    from ..reading.options import ReadOptions
+    from ..audit.files import check_objects, checks_of
+    from ..audit.reading.options import ReadOptions
     from .reports import public
-    from .verification import check_objects, checks_of
 
     options = ReadOptions.parse(
         _words(family, r, k),
@@ -228,10 +228,10 @@ def verify_function(
         Exception: Whatever `f` or `gradients` raises, with a note of the point.
     """
     require_extra("numeric", "verify_function")
-    from ..reading.options import ReadOptions
+    from ..audit.files import checks_of
+    from ..audit.reading.options import ReadOptions
+    from ..audit.running import check_function
     from .reports import public
-    from .running import check_function
-    from .verification import checks_of
 
     options = ReadOptions.parse(
         space, n=n, cell=cell, proxy=proxy, variant=variant, node_order=node_order

@@ -3,8 +3,8 @@
 from dataclasses import fields
 from io import StringIO
 
-from ..checks import report
-from ..writing.reports.remarks import sentence
+from ..audit.checking import report
+from ..audit.reports.remarks import sentence
 
 
 class Report(report.Report):
@@ -25,7 +25,7 @@ class Report(report.Report):
         return " ".join(map(sentence, self.advice)) or None
 
     def __str__(self) -> str:
-        from ..writing.reports.verdicts import print_reports
+        from ..audit.reports.verdicts import print_reports
         from ..writing.terminal import Terminal
 
         text = StringIO()
@@ -33,12 +33,12 @@ class Report(report.Report):
         return text.getvalue().rstrip()
 
     def __repr__(self) -> str:
-        from ..writing.reports.verdicts import summary_line
+        from ..audit.reports.verdicts import summary_line
 
         return f"<Report, {summary_line(self)}>"
 
     def _repr_html_(self) -> str:
-        from ..writing.reports.verdicts import as_html
+        from ..audit.reports.verdicts import as_html
 
         return as_html(str(self))
 

@@ -40,9 +40,9 @@ def command(
         raise InputError("only one of the two files can be stdin")
     sources = read_source(a), read_source(b)
 
-    from ..api.comparison import compare_files
-    from ..reading.options import ReadOptions
-    from ..writing.reports import differences
+    from ..audit.comparison import compare_files
+    from ..audit.reading.options import ReadOptions
+    from ..audit.reports import differences
 
     found = compare_files(sources, ReadOptions.parse(name, **typed))
     for source in sources:

@@ -260,7 +260,7 @@ def chosen_format(flags: Mapping[str, bool], path: str | None) -> str | None:
 
 
 def print_notes(source: "Source") -> None:
-    from ..writing.reports.remarks import file_notes
+    from ..audit.reports.remarks import file_notes
 
     for note in file_notes(source.omissions):
         click.echo(f"Note: {source.name}: {note}", err=True)

@@ -17,7 +17,7 @@ from ..writing.output import write_lines
 from . import options
 
 if TYPE_CHECKING:
-    from ..checks.report import Report
+    from ..audit.checking.report import Report
 
 RUN_SECONDS, CALL_SECONDS = 60, 600
 
@@ -73,12 +73,12 @@ def _check_running(
     name: tuple[str, ...], chosen: dict[str, Any], span_only: bool, given: dict[str, Any]
 ) -> "Report":
     require_extra("numeric", "a check of samples")
-    from ..api import running
-    from ..api.verification import checks_of
+    from ..audit import running
+    from ..audit.files import checks_of
+    from ..audit.reading.options import ReadOptions
+    from ..audit.sampling.loading import load_function, running_users_code
+    from ..audit.sampling.programs import ProgramSampler
     from ..inputs.source import read_source
-    from ..reading.options import ReadOptions
-    from ..sampling.loading import load_function, running_users_code
-    from ..sampling.programs import ProgramSampler
 
     asked = ReadOptions.parse(name, **chosen), given["tol"], checks_of(span_only, False)
     derivatives, seconds = bool(given["derivatives"]), given["timeout"]
@@ -198,7 +198,7 @@ def command(
       serendip verify --n 1 --run "awk '{print 1 - \\$1, \\$1}'"
     """
     reports = _reports(name, choice, span_only, sequence, given)
-    from ..writing.reports import records, verdicts
+    from ..audit.reports import records, verdicts
 
     if as_json:
         write_lines(records.json_lines(reports))

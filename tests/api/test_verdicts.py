@@ -207,6 +207,6 @@ def test_what_symfem_and_fiat_give_and_print(run, monkeypatch, tmp_path):
 def test_tables_that_are_checked_one_by_one_give_the_same_answer(run, monkeypatch):
     text = run("export S 1-3 1 --n 2 --markdown").out.replace("y + 1", "y + 2", 1)
     at_once = run("verify --file -", stdin=text)
-    monkeypatch.setattr("serendip_cli.api.verification._READ_AHEAD_TERMS", 0)
+    monkeypatch.setattr("serendip_cli.audit.files._READ_AHEAD_TERMS", 0)
     assert run("verify --file -", stdin=text) == at_once
     assert "3 cases: 2 passed, 1 failed" in at_once.out

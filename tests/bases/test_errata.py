@@ -7,9 +7,9 @@ import pytest
 from helpers import form, forms_of
 
 import serendip_cli as sd
-from serendip_cli.checks.candidate import Candidate, Checks
-from serendip_cli.checks.exact import check
-from serendip_cli.inference.references import completions
+from serendip_cli.audit.checking.candidate import Candidate, Checks
+from serendip_cli.audit.checking.exact import check
+from serendip_cli.audit.inference.references import completions
 
 X, Y, Z = "(x^2 - 1)", "(y^2 - 1)", "(z^2 - 1)"
 

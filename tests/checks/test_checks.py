@@ -7,10 +7,10 @@ from helpers import FAMILIES, form, forms_of
 
 import serendip_cli as sd
 from serendip_cli.algebra.forms import Form
-from serendip_cli.checks import exact
-from serendip_cli.checks.candidate import Candidate, Checks
+from serendip_cli.audit.checking import exact
+from serendip_cli.audit.checking.candidate import Candidate, Checks
+from serendip_cli.audit.inference.references import completions, functionals
 from serendip_cli.checks.duality import check_duality
-from serendip_cli.inference.references import completions, functionals
 
 BASIS = sd.basis("S", 2, 1)
 FORMS = forms_of(BASIS)

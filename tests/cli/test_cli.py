@@ -11,8 +11,8 @@ from helpers import COMMAND, process
 
 import serendip_cli as sd
 from serendip_cli import errors
+from serendip_cli.audit.inference import references
 from serendip_cli.cli import progress
-from serendip_cli.inference import references
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 
@@ -172,7 +172,7 @@ def test_a_full_disk_gets_one_message(line):
 
 
 def test_a_crash_does_not_look_like_a_failed_check(run, monkeypatch):
-    monkeypatch.setattr("serendip_cli.checks.exact.check_span", None)
+    monkeypatch.setattr("serendip_cli.audit.checking.exact.check_span", None)
     run("verify S 1 1").refused("a fault in Serendip")
 
 

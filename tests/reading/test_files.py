@@ -250,7 +250,7 @@ def test_a_damaged_variant_does_not_split_a_table(run):
 
 
 def test_a_file_that_is_read_as_a_large_one_has_the_same_forms(run, tmp_path, monkeypatch):
-    monkeypatch.setattr("serendip_cli.reading.formulas.polynomials._LARGE_WORK", 0)
+    monkeypatch.setattr("serendip_cli.audit.reading.formulas.polynomials._LARGE_WORK", 0)
     (tmp_path / "a.csv").write_text(run("export S 1 2 --n 4 --variant legendre --csv").out)
     (tmp_path / "b.json").write_text(run("export S 1 2 --n 4 --variant legendre --json").out)
     assert run("verify --file a.csv").status == 0
@@ -264,7 +264,7 @@ def test_an_empty_field_of_an_export_is_named(run):
 
 
 def test_too_many_lines_are_refused_before_they_are_read(run, monkeypatch):
-    monkeypatch.delattr("serendip_cli.reading.documents.Interpreter")
+    monkeypatch.delattr("serendip_cli.audit.reading.documents.Interpreter")
     run("verify --file -", stdin="x\n" * 250_001).refused("more rows than the limit of 250,000")
 
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from printers import NOTATIONS, Printer, rows_of
 
 import serendip_cli as sd
-from serendip_cli.checks.candidate import Checks
-from serendip_cli.checks.exact import check
+from serendip_cli.audit.checking.candidate import Checks
+from serendip_cli.audit.checking.exact import check
 from serendip_cli.spaces.names import ELEMENTS
 
 ROUTINES = sorted((ROOT / "tests/reading/cases/routines").glob("*.*"))

@@ -12,8 +12,8 @@ import pytest
 import serendip_cli as sd
 from serendip_cli.algebra.forms import Form
 from serendip_cli.algebra.indices import exponents, replaced
+from serendip_cli.audit.checking.derivatives import Claim, check_derivatives, columns_of
 from serendip_cli.bases.variants import VARIANTS
-from serendip_cli.checks.derivatives import Claim, check_derivatives, columns_of
 
 SLIPS = ["none", "sign", "factor", "exponent", "swap", "gradient"]
 

@@ -1,0 +1,1 @@
+"""One order of checks on other people's functions, in exact or in sampled arithmetic."""

@@ -1,0 +1,64 @@
+"""Distances from a space, and ranks, of functions that are given by their weights."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import prod
+
+import numpy as np
+
+from ....algebra.forms import Form
+from ....algebra.frame import Frame
+from ....algebra.linear import Span
+from ...sampling.series import Floats, highest_power, norms, resized, weights_of
+
+
+class Subspace:
+    """The span of some forms, which must not change when the cell is moved or scaled.
+
+    The monomials that lie in it then span the Legendre products of the same degrees. So only the
+    few forms of several terms need to be made orthonormal, and high degrees lose no digits.
+    """
+
+    def __init__(self, spanning: Sequence[Form], frame: Frame, size: int) -> None:
+        basis = Span(spanning).basis()
+        self.dimension, self.size = len(basis), max(size, highest_power(basis) + 1)
+        self._n, columns = frame.n, list(frame.columns)
+        whole = np.zeros((len(columns), *[self.size] * frame.n), bool)
+        for (sigma, alpha), _ in (next(form.monomials()) for form in basis if len(form) == 1):
+            whole[columns.index(sigma)][alpha] = True
+        self._others = ~whole
+        sums = [form for form in basis if len(form) > 1]
+        rest = weights_of(sums, replace(frame, cell="biunit"), self.size)[:, self._others]
+        self._basis = np.linalg.qr((rest / norms(rest)[:, None]).T)[0] if sums else rest.T
+
+    def remainders(self, weights: Floats) -> Floats:
+        """Give what is left of each function after the nearest one in the space is taken away."""
+        left = resized(weights, self.size, self._n) * self._others
+        left[:, self._others] -= left[:, self._others] @ self._basis @ self._basis.T
+        return left
+
+
+def _unit_rows(weights: Floats) -> Floats:
+    flat = weights.reshape(len(weights), prod(weights.shape[1:]))
+    rows: Floats = flat / np.maximum(norms(flat), np.finfo(float).tiny)[:, None]
+    return rows
+
+
+def numerical_rank(weights: Floats, threshold: float) -> int:
+    """Count the singular values above a threshold, with each function scaled to norm 1."""
+    if not weights.size:
+        return 0
+    return int(np.count_nonzero(np.linalg.svd(_unit_rows(weights), compute_uv=False) > threshold))
+
+
+def independent_rows(weights: Floats, threshold: float) -> list[int]:
+    """Find the functions that are not combinations of earlier ones."""
+    rows = _unit_rows(weights)
+    basis, kept = np.zeros((min(rows.shape), rows.shape[1])), list[int]()
+    for number, row in enumerate(rows):
+        for _ in range(2):  # the second pass restores the orthogonality that rounding lost
+            row = row - basis[: len(kept)].T @ (basis[: len(kept)] @ row)
+        if (length := np.linalg.norm(row)) > threshold and len(kept) < len(basis):
+            basis[len(kept)] = row / length
+            kept.append(number)
+    return kept

@@ -1,0 +1,176 @@
+"""How the entries of an array make functions: one each, a row each, or one slice of several."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+from math import comb
+
+from ...algebra.indices import variables
+from ...inputs.source import RefusalError
+from ...spaces.dimension import dimension
+from ...spaces.space import Space
+from ..reading.formulas.polynomials import ZERO
+from ..reading.formulas.values import (
+    OTHERWISE_INDEX,
+    ArrayValue,
+    Entry,
+    Subscripts,
+    is_zero,
+    slots_of,
+)
+from ..reading.listing import Group, Listing, table_entries
+from ..reading.options import ReadOptions
+from .series import directions, mostly
+from .spaces import misfit_or_none
+
+_MAX_SLICES = 10  # a value, three first derivatives and six second ones
+
+
+def squeezed(group: Group) -> dict[Subscripts, Entry]:
+    entries = ArrayValue(group.entries).squeezed().entries
+    if len(set(map(len, entries))) > 1:
+        odd = min(entries.items(), key=lambda item: len(item[0]))[1]
+        raise RefusalError(odd.start, f"the items of {group.shown} differ in shape")
+    return entries
+
+
+def _lines(entries: dict[Subscripts, Entry], axis: int) -> dict[int, dict[int, Entry]]:
+    """Sort a table with two indices by the index on this axis, and then by the other."""
+    lines: dict[int, dict[int, Entry]] = {}
+    for index in sorted(entries, key=lambda index: (index[axis], index[1 - axis])):
+        lines.setdefault(index[axis], {})[index[1 - axis]] = entries[index]
+    return lines
+
+
+def _gap(group: Group, indices: list[int], last: Entry) -> RefusalError | None:
+    steps = [b - a for a, b in pairwise(indices)]
+    skipped = [index + 1 for index, step in zip(indices, steps) if step > min(steps)]
+    if group.loose or not skipped:
+        return None
+    message = f"{group.shown} has this entry {indices[-1]}, but none with the index {skipped[0]}"
+    return RefusalError(last.start, f"{message}; is an index wrong?")
+
+
+def _indexed(listing: Listing, group: Group, rows: dict[int, list[Entry]]) -> Listing:
+    """Give the listing these rows, whose indices come in rising order."""
+    listing = replace(listing, rows=list(rows.values()))
+    indices = [index for index in rows if index < OTHERWISE_INDEX]
+    if listing.language.code and indices:
+        listing = replace(listing, gap=_gap(group, indices, rows[indices[-1]][0]))
+    step = min((b - a for a, b in pairwise(indices)), default=1)
+    if len(indices) < len(rows) or indices[0] > 2 or step > 1:
+        return listing
+    return replace(listing, positions=[index - min(indices[0], 1) for index in indices])
+
+
+def _beside(values: dict[int, Entry], others: list[dict[int, Entry]]) -> str | None:
+    """Say what the other slices hold, if these are the values."""
+    rest = [(i, e.polynomial) for line in others for i, e in line.items() if e.polynomial.terms]
+    # Every number is a multiple of some second derivative, which says nothing.
+    order = 2 if any(polynomial.varies for _, polynomial in rest) else 1
+    known = {i: directions([entry.polynomial], order) for i, entry in values.items()}
+    if len(rest) >= len(values) - 1 and mostly(p.ray()[1] in known.get(i, ()) for i, p in rest):
+        return "derivatives"
+    return _if_nodes(values, len(others)) if order == 1 and rest else None
+
+
+def _if_nodes(values: dict[int, Entry], columns: int) -> str | None:
+    return "nodes" if columns == len(slots_of(values.values())) > 1 else None
+
+
+def _degree(line: dict[int, Entry]) -> int:
+    return sum(entry.polynomial.degree for entry in line.values())
+
+
+def _with_slices(listing: Listing, group: Group, axis: int) -> Listing | None:
+    """Take one slice for the values, if the others look like their derivatives or their nodes."""
+    slices = list(_lines(group.entries, axis).values())
+    for values in sorted(slices, key=_degree, reverse=True):
+        if len(slices) > _MAX_SLICES or any(map(is_zero, values.values())):
+            return None
+        others = [line for line in slices if line is not values]
+        if name := _beside(values, others):
+            rest: dict[Subscripts, Entry]
+            rest = {(at, i): e for at, line in enumerate(others) for i, e in line.items()}
+            beside = replace(group, name=name, entries=rest, used=False)
+            listing = replace(listing, others=[beside, *listing.others])
+            return _indexed(listing, group, {index: [entry] for index, entry in values.items()})
+    return None
+
+
+def _vectors(listing: Listing, group: Group, axis: int) -> Listing:
+    """Take the functions along this axis, and their components along the other."""
+    columns, rows = sorted({index[1 - axis] for index in group.entries}), {}
+    for number, line in _lines(group.entries, axis).items():
+        zero = Entry(ZERO, next(iter(line.values())).start)
+        if len(line) < len(columns) and group.zeroed is None:
+            missing = min(set(columns) - set(line))
+            message = f"component {missing} of function {number} in {group.shown} is never set"
+            raise RefusalError(zero.start, message)
+        rows[number] = [line.get(column, zero) for column in columns]
+    return _indexed(listing, group, rows)
+
+
+def _flat(listing: Listing, group: Group) -> Listing:
+    return replace(listing, rows=[[entry] for entry in ArrayValue(group.entries).in_order()])
+
+
+def _of_table(listing: Listing, group: Group, options: ReadOptions) -> Listing:
+    """Arrange an array with two indices."""
+    space, (height, breadth) = options.space(listing.title), map(len, map(set, zip(*group.entries)))
+    width = space and comb(space.n, space.k)
+    long = 0 if height >= breadth or breadth == width else 1
+    for axis in (1 - long, long) if height == breadth else (1 - long,):
+        if width in (None, 1) and (found := _with_slices(listing, group, axis)):
+            return found
+    if space is None:
+        return _likelier(_vectors(listing, group, long), _flat(listing, group), options)
+    return _as_space(listing, group, space, long if height == width or group.name else 0)
+
+
+def _as_space(listing: Listing, group: Group, space: Space, axis: int) -> Listing:
+    if space.k in (0, space.n) and group.size == dimension(space):
+        return _flat(listing, group)
+    return _vectors(listing, group, axis)
+
+
+def _likelier(vectors: Listing, scalars: Listing, options: ReadOptions) -> Listing:
+    if any(map(is_zero, scalars.entries)):
+        return vectors
+    return min((vectors, scalars), key=lambda option: misfit_or_none(option, options))
+
+
+def arranged(listing: Listing, group: Group, options: ReadOptions) -> Listing:
+    """Give the listing the group's entries as its rows."""
+    group = replace(group, entries=squeezed(group))
+    indices, space = len(min(group.entries)), options.space(listing.title)
+    if indices == 2:
+        return _of_table(listing, group, options)
+    if indices > 2:
+        return _flat(listing, group)
+    is_vector = space and group.size == comb(space.n, space.k)
+    if is_vector and not any(polynomial.k for polynomial in group.polynomials):
+        return replace(listing, rows=[ArrayValue(group.entries).in_order()])
+    return _indexed(listing, group, {sum(i): [group.entries[i]] for i in sorted(group.entries)})
+
+
+def arranged_table(listing: Listing, options: ReadOptions) -> Listing:
+    """Arrange a table that says nothing of its columns, as an array would be."""
+    described = listing.header or listing.faces or listing.nodes or listing.title.k is not None
+    if described or len(set(map(len, listing.rows))) > 1:
+        return listing
+    whole = Group("", listing.origin.name, table_entries(listing.rows), listing.start)
+    return without_variable_header(arranged(listing, whole, options), options)
+
+
+def without_variable_header(listing: Listing, options: ReadOptions) -> Listing:
+    """A first row x, y, z is a form, unless it is the one row too many for the named space."""
+    space, first = options.space(listing.title), listing.rows[0]
+    if not space or len(listing.rows) != dimension(space) + 1:
+        return listing
+    text = listing.source.text
+    typed = [re.split(r"[\s,;|&$\"]", text[e.start : e.start + 4].lower())[0] for e in first]
+    if typed != list(variables(space.n)) or any(len(e.polynomial.terms) != 1 for e in first):
+        return listing
+    listing.source.pass_over("headings", listing.start)
+    return replace(listing, rows=listing.rows[1:], positions=listing.positions[1:])

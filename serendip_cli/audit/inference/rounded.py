@@ -1,0 +1,94 @@
+"""Formulas with rounded decimals, taken for the nodal functions that they are to their last digits.
+
+The exact checks then run on those functions. This needs no floating-point library.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...algebra.faces import Point
+from ...algebra.forms import Form
+from ...algebra.indices import exponents
+from ...algebra.linear import dependencies
+from ...algebra.rounding import rounded_up, tidied_nodes
+from ...spaces.dimension import dimension
+from ...spaces.space import Space
+from ..checking.closeness import Coefficients, are_close, coefficients_of
+from ..checking.nodal import cell_of, right_formulas
+from .grids import in_family, standard_nodes
+
+_LEAST_TOLERANCE = 1e-12
+_DOUBLE = 1e-9  # finer rounding than this is that of arithmetic in doubles
+_MAX_SOLVED = 64  # functions whose nodes are solved for
+_SOLVED_MARGIN = 20  # since nodes that are solved for carry the rounding too
+
+
+class Snapped(NamedTuple):
+    forms: list[Form]
+    nodes: list[Point]
+    matched: int  # rows that are nodal functions
+    tolerance: float
+
+
+def tolerance_of(rounding: float, space: Space) -> float:
+    """Allow for a rounded number in each factor. Up to r = 2 no number needs rounding."""
+    if not rounding or (space.r < 3 and rounding > _DOUBLE):
+        return 0
+    return rounded_up(max(rounding * (space.n * space.r + 1), _LEAST_TOLERANCE))
+
+
+def _snapped(forms: Sequence[Form], space: Space, nodes: list[Point], tolerance: float) -> Snapped:
+    rights = [(coefficients_of(f), f) for f in right_formulas(space, nodes, nodes).values()]
+
+    def near(own: Coefficients) -> Form | None:
+        return next((form for right, form in rights if are_close(own, right, tolerance)), None)
+
+    found = [near(coefficients_of(form)) for form in forms]
+    own = [
+        f if g is None else Form(f.n, 0, g.parts, g.denominator, f.cell)
+        for f, g in zip(forms, found)
+    ]
+    return Snapped(own, nodes, len(forms) - found.count(None), tolerance)
+
+
+def _solved_nodes(forms: Sequence[Form], tolerance: float) -> Iterator[list[Point]]:
+    """Solve 1 = Σ b_i N_i and x = Σ a_i N_i. The nodes are the a_i, if no row is wrong.
+
+    If row j is, its node is a_j / b_j, and each other is a_i + (1 − b_i) a_j / b_j.
+    """
+    n, count = forms[0].n, len(forms)
+    weights = dependencies([*forms, *map(Form.monomial, [(0,) * n, *exponents(n, 1)])])
+    if list(weights) != list(range(count, count + n + 1)):
+        return
+    b, *a = ([float(own.get(i, 0)) for i in range(count)] for own in weights.values())
+    if all(abs(weight - 1) <= _SOLVED_MARGIN * tolerance for weight in b):
+        yield tidied_nodes([[x / w for x in node] for w, *node in zip(b, *a)], tolerance)
+    for j in filter(b.__getitem__, range(count)):
+        axes = [[x + (1 - w) * line[j] / b[j] for x, w in zip(line, b)] for line in a]
+        if cell_of(nodes := tidied_nodes(list(zip(*axes)), tolerance)):
+            yield nodes
+
+
+def _attempts(
+    forms: Sequence[Form], space: Space, cells: Sequence[str], stated: list[Point], tolerance: float
+) -> Iterator[Snapped]:
+    wider = rounded_up(_SOLVED_MARGIN * tolerance)
+    for cell in cells:
+        own = [in_family(stated, space, cell, wider)[1]] if stated else standard_nodes(space, cell)
+        yield from (_snapped(forms, space, nodes, tolerance) for nodes in own)
+    if not stated and len(forms) <= _MAX_SOLVED:
+        for nodes in _solved_nodes(forms, tolerance):
+            nodes = in_family(nodes, space, cell_of(nodes) or cells[0], tolerance)[1]
+            if (found := _snapped(forms, space, nodes, wider)).matched >= len(forms) - 1:
+                yield found
+
+
+def snapped(
+    forms: Sequence[Form], space: Space, cells: Sequence[str], stated: list[Point], rounding: float
+) -> Snapped | None:
+    """Replace each row that is nodal to its last digits, if at least half of them are."""
+    tolerance = tolerance_of(rounding, space)
+    if space.k or not tolerance or 2 * len(forms) < dimension(space):
+        return None
+    attempts = _attempts(forms, space, cells, stated, tolerance)
+    return next((own for own in attempts if 2 * own.matched >= len(forms)), None)

@@ -1,0 +1,69 @@
+"""What all sources of samples have in common, and their limits."""
+
+import re
+from typing import Protocol
+
+from ...errors import InputError
+from ...inputs.characters import normalised
+from .series import Floats, Samples
+
+MAX_FUNCTIONS = 3_000
+MAX_NUMBERS = 60_000_000  # in the samples of one grid
+MAX_DEGREES = {1: 40, 2: 32, 3: 16, 4: 6}  # in each variable, by n
+
+
+class ShapeError(InputError):
+    """The samples do not fit what was asked for, though they might with another n."""
+
+
+class Sampler(Protocol):
+    name: str
+    n: int
+
+    @property
+    def components(self) -> int | None:
+        """The number that each function has, if the shape of the samples shows it."""
+
+    @property
+    def table(self) -> Samples | None:
+        """All the samples, if no others can be asked for."""
+
+    def sample(self, points: Floats) -> Samples: ...
+
+    def with_n(self, n: int) -> "Sampler | None":
+        """Give the same source for another dimension, if it leaves that open."""
+
+
+def refuse_dimension(n: int) -> None:
+    if n not in MAX_DEGREES:
+        raise InputError(f"samples are checked up to n = {max(MAX_DEGREES)}, not n = {n}")
+
+
+def refuse_count(functions: int) -> None:
+    if functions > MAX_FUNCTIONS:
+        raise InputError(
+            f"{functions:,} functions are past the limit of {MAX_FUNCTIONS:,} for samples"
+        )
+
+
+def from_lines(name: str, points: Floats, lines: Floats, derivatives: bool) -> Samples:
+    """Part lines of numbers into the values and, if there are any, their gradients."""
+    if not derivatives:
+        return Samples(points, lines)
+    n, width = points.shape[1], lines.shape[1]
+    if width % (n + 1):
+        raise ShapeError(
+            f"{name} has {width} numbers for a point, which cannot be values and their gradients "
+            f"for n = {n}: those come to a multiple of {n + 1}"
+        )
+    return Samples(points, lines[:, : width // (n + 1)], lines[:, width // (n + 1) :])
+
+
+_NO_LETTER = re.compile(r"(?<=[\d.])(?=[-+]\d{3}$)")  # Fortran drops the E of 1.0E-100
+_NUMBER = re.compile(r"(?i)[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|nan|inf(?:inity)?)")
+
+
+def as_number(word: str) -> float | None:
+    """Read a number as C, Fortran or a spreadsheet spells it."""
+    text = _NO_LETTER.sub("e", normalised(word)).replace("D", "e").replace("d", "e")
+    return float(text) if _NUMBER.fullmatch(text) else None
