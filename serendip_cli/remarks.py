@@ -1,6 +1,6 @@
-"""What a report mentions beside its verdict. The sentences are in writing/reports/remarks.py."""
+"""What a report mentions beside its verdict. The sentences are with the reports."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -14,13 +14,13 @@ def remark(kind: str, *details: object) -> Remark:
     return Remark(kind, details)
 
 
-@dataclass
+@dataclass(frozen=True)
 class Omissions:
     """What the reading of a file passed over, and what it assumed, each with its lines."""
 
-    passed: dict[str, set[int]] = field(default_factory=dict)
-    assumed: dict[Remark, set[int]] = field(default_factory=dict)
-    chosen_lines: set[int] = field(default_factory=set)  # empty if the whole file was read
+    passed: Mapping[str, frozenset[int]] = field(default_factory=dict)
+    assumed: Mapping[Remark, frozenset[int]] = field(default_factory=dict)
+    chosen_lines: frozenset[int] = frozenset()  # empty if the whole file was read
 
 
 class Origin(NamedTuple):

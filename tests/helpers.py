@@ -8,8 +8,7 @@ from pathlib import Path
 from hypothesis import settings
 
 from serendip_cli.algebra.frame import Frame
-from serendip_cli.audit.checking.candidate import Checks
-from serendip_cli.audit.inference.candidates import resolve_space
+from serendip_cli.audit.inference.candidates import ListingSubject
 from serendip_cli.audit.inference.coordinates import Converter, find_coordinates
 from serendip_cli.audit.inference.sets import chosen_sets
 from serendip_cli.audit.reading.formulas.calls import CallEvaluator
@@ -18,6 +17,7 @@ from serendip_cli.audit.reading.languages import TEXT
 from serendip_cli.audit.reading.listing import Listing
 from serendip_cli.audit.reading.options import ReadOptions
 from serendip_cli.audit.reading.titles import Title
+from serendip_cli.checks.proof import Checks
 from serendip_cli.inputs.source import Cell, Source, decode
 
 ROOT = Path(__file__).parent.parent
@@ -34,7 +34,7 @@ def form(text, n=3):
         entry = evaluator.read_cell(Cell(text, 0))
         if not hasattr(entry, "polynomial"):
             raise source.error(0, "this is a list")
-        coordinates = find_coordinates(Listing(evaluator, Title(), [[entry]]), n)
+        coordinates = find_coordinates(Listing(source, TEXT, evaluator.seen, Title(), [[entry]]), n)
         return Converter(coordinates).form(entry.polynomial)
 
 
@@ -44,8 +44,13 @@ def read(data, name="file", space=(), **typed):
     options = ReadOptions.parse(space, **typed)
     with source.refusing():
         return [
-            resolve_space(one.read(), options, Checks()) for one in chosen_sets(source, options)
+            ListingSubject(one.read(), options, Checks()).first_reading()
+            for one in chosen_sets(source, options)
         ]
+
+
+def claims_of(candidate):
+    return [claim[:4] for claim in candidate.derivatives.claims] if candidate.derivatives else []
 
 
 def forms_of(basis):

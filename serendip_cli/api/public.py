@@ -16,7 +16,7 @@ from .basis import Basis
 if TYPE_CHECKING:
     from numpy.typing import DTypeLike
 
-    from .reports import Report
+    from . import audits, reports
 
 _UNSET: Any = ...  # r and k, which the name of an element does without
 
@@ -70,7 +70,7 @@ def dimension(family: str, r: int = _UNSET, k: int | str = _UNSET, n: int | None
     return _dimension(parse_name(_words(family, r, k), n).space(allowed=FAMILIES + SIMPLICIAL))
 
 
-def verify(basis: Basis, *, span_only: bool = False, complex: bool = False) -> "Report":
+def verify(basis: Basis, *, span_only: bool = False, complex: bool = False) -> "reports.Report":
     """Prove in exact arithmetic that one of our bases is a computational basis of its space.
 
     Args:
@@ -82,12 +82,12 @@ def verify(basis: Basis, *, span_only: bool = False, complex: bool = False) -> "
     Raises:
         InputError: If it is no basis of ours, or expands past the limit on terms.
     """
-    from ..audit.files import check_basis, checks_of
-    from .reports import public
+    from ..checks.proof import Checks
+    from .reports import prove_basis
 
     if not isinstance(basis, ExactBasis):
         raise InputError("verify takes the result of basis(); verify_forms takes other forms")
-    return public(check_basis(basis, checks_of(span_only, complex)))
+    return prove_basis(basis, Checks(faces=not span_only, complex=complex))
 
 
 def verify_file(
@@ -105,7 +105,7 @@ def verify_file(
     rationalize: float | str | None = None,
     span_only: bool = False,
     complex: bool = False,
-) -> "list[Report]":
+) -> "list[audits.Report]":
     """Check each set of functions in a file, be it code, notes or tables. Nothing is run.
 
     Args:
@@ -130,9 +130,10 @@ def verify_file(
 
     source = read_source(os.fspath(path), lines)
 
-    from ..audit.files import check_source, checks_of
+    from ..audit.files import check_source
     from ..audit.reading.options import ReadOptions
-    from .reports import public
+    from ..checks.proof import Checks
+    from .audits import public
 
     options = ReadOptions.parse(
         space,
@@ -146,7 +147,8 @@ def verify_file(
         language=language,
         rationalize=rationalize,
     )
-    return list(map(public, check_source(source, options, checks_of(span_only, complex))))
+    checks = Checks(faces=not span_only, complex=complex)
+    return list(map(public, check_source(source, options, checks)))
 
 
 def verify_forms(
@@ -164,7 +166,7 @@ def verify_forms(
     rationalize: float | str | None = None,
     span_only: bool = False,
     complex: bool = False,
-) -> "Report":
+) -> "audits.Report":
     """Check forms that are Python objects, in exact arithmetic.
 
     Args:
@@ -177,9 +179,10 @@ def verify_forms(
     Raises:
         InputError: For a form that is no polynomial, or if no space is named and none is near.
     """
-    from ..audit.files import check_objects, checks_of
+    from ..audit.files import check_objects
     from ..audit.reading.options import ReadOptions
-    from .reports import public
+    from ..checks.proof import Checks
+    from .audits import public
 
     options = ReadOptions.parse(
         _words(family, r, k),
@@ -191,7 +194,7 @@ def verify_forms(
         vars=vars,
         rationalize=rationalize,
     )
-    return public(check_objects(forms, options, checks_of(span_only, complex)))
+    return public(check_objects(forms, options, Checks(faces=not span_only, complex=complex)))
 
 
 def verify_function(
@@ -206,7 +209,7 @@ def verify_function(
     node_order: str | Iterable[Any] | None = None,
     span_only: bool = False,
     tol: float | None = None,
-) -> "Report":
+) -> "audits.Report":
     """Check shape functions by calling them. The verdict holds to within `report.tolerance`.
 
     Args:
@@ -228,15 +231,16 @@ def verify_function(
         Exception: Whatever `f` or `gradients` raises, with a note of the point.
     """
     require_extra("numeric", "verify_function")
-    from ..audit.files import checks_of
-    from ..audit.reading.options import ReadOptions
+    from ..audit.reading.options import ReadOptions, float_tolerance
     from ..audit.running import check_function
-    from .reports import public
+    from ..checks.proof import Checks
+    from .audits import public
 
     options = ReadOptions.parse(
         space, n=n, cell=cell, proxy=proxy, variant=variant, node_order=node_order
     )
-    return public(check_function(f, gradients, batched, options, tol, checks_of(span_only, False)))
+    checks = Checks(faces=not span_only)
+    return public(check_function(f, gradients, batched, options, float_tolerance(tol), checks))
 
 
 def node_permutation(*words: Any, n: int | None = None) -> list[int]:

@@ -1,47 +1,64 @@
-"""The report that the public functions return, which can explain itself."""
+"""The report that `verify` returns, which can explain itself."""
 
-from dataclasses import fields
+from dataclasses import replace
 from io import StringIO
 
-from ..audit.checking import report
-from ..audit.reports.remarks import sentence
+from ..bases.as_forms import expanded, functionals
+from ..bases.basis import ExactBasis
+from ..checks import proof
+from ..checks.proof import Checks, ExactForms, prove
+from ..writing.reports import verdicts
+from ..writing.terminal import Terminal
 
 
-class Report(report.Report):
-    """The outcome of a check. To print it gives what the `verify` command says.
+class Explained:
+    """A report that prints what the `verify` command says."""
 
-    `ok` is the verdict. `span`, `faces`, `nodal`, `derivatives`, `duality` and `complex` hold the
-    single checks, and are None where one was not made. In them, rows count from 0.
-    """
+    def _print(self, terminal: Terminal) -> None:
+        raise NotImplementedError
 
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """What is worth knowing, but does not count toward the verdict."""
-        return tuple(map(sentence, self.remarks))
-
-    @property
-    def hint(self) -> str | None:
-        """The likely cause of a failure, if one was found."""
-        return " ".join(map(sentence, self.advice)) or None
+    def _summary(self) -> str:
+        raise NotImplementedError
 
     def __str__(self) -> str:
-        from ..audit.reports.verdicts import print_reports
-        from ..writing.terminal import Terminal
-
         text = StringIO()
-        print_reports([self], Terminal(text, width=80))
+        self._print(Terminal(text, width=80))
         return text.getvalue().rstrip()
 
     def __repr__(self) -> str:
-        from ..audit.reports.verdicts import summary_line
-
-        return f"<Report, {summary_line(self)}>"
+        return f"<Report, {self._summary()}>"
 
     def _repr_html_(self) -> str:
-        from ..audit.reports.verdicts import as_html
-
-        return as_html(str(self))
+        return verdicts.as_html(str(self))
 
 
-def public(plain: report.Report) -> Report:
-    return Report(**{field.name: getattr(plain, field.name) for field in fields(plain)})
+class Report(Explained, proof.Report):
+    """The proof of one of our bases. To print it gives what the `verify` command says.
+
+    `ok` is the verdict. `span`, `faces`, `duality` and `complex` hold the single checks, and are
+    None where one was not made. In them, rows count from 0.
+    """
+
+    # Every report has these, which only a check of the user's functions fills.
+    nodal = derivatives = tolerance = sampled = hint = None
+    notes = ()
+
+    def _print(self, terminal: Terminal) -> None:
+        verdicts.print_reports([self], terminal)
+
+    def _summary(self) -> str:
+        return verdicts.summary_line(self)
+
+
+def prove_basis(basis: ExactBasis, checks: Checks) -> Report:
+    element = basis.element
+    element.rules.admit_check(basis.space, element.cell)
+    checks.limit(basis.space)
+    report = prove(
+        ExactForms(expanded(basis), basis.frame),
+        basis.space,
+        checks,
+        labels=[function.face for function in basis],
+        functionals=functionals(element) if element.rules.dual and checks.faces else None,
+    )
+    return Report(**vars(replace(report, variant=element.variant)))

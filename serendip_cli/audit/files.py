@@ -1,95 +1,64 @@
-"""Check a basis of ours, the sets of functions in a file, or Python's objects."""
+"""Check formulas: the sets of functions in a file, or Python's objects."""
 
 from collections import deque
 from dataclasses import replace
 
 from .. import progress
-from ..bases.basis import ExactBasis
-from ..errors import require_extra
+from ..checks.proof import Checks
 from ..inputs.source import Source
-from .checking.candidate import Candidate, Checks
-from .checking.exact import check
-from .checking.report import Report
+from .checking.candidate import Candidate
+from .checking.report import Audit
 from .inference.arrangement import arranged_table
-from .inference.candidates import resolve_space
-from .inference.references import own_candidate
-from .inference.sets import FunctionSet, chosen_sets
-from .inference.suggestions import advice_on, refuse_doubtful_order, remarks_on, suggest_options
+from .inference.axis_order import refuse_doubtful_order
+from .inference.candidates import ListingSubject
+from .inference.sets import chosen_sets
 from .reading.listing import Listing
 from .reading.objects import objects_listing
 from .reading.options import ReadOptions
+from .verdict import verdict
 
-_SMALL_TERMS = 200_000
+_SMALL_TERMS = 200_000  # a listing of fewer is kept, so that it can be read again on a failure
 _READ_AHEAD_TERMS = 1_000_000
 
 
-def checks_of(span_only: bool, sequence: bool) -> Checks:
-    return Checks(faces=not span_only, complex=sequence)
+def _terms(listing: Listing) -> int:
+    return sum(len(entry.polynomial.terms) for entry in listing.entries)
 
 
-def check_basis(basis: ExactBasis, checks: Checks) -> Report:
-    return replace(check(own_candidate(basis, checks), checks), variant=basis.element.variant)
+def _report(candidate: Candidate, subject: ListingSubject | None, checks: Checks) -> Audit:
+    report = verdict(candidate, subject, checks)
+    if subject and not report.ok:
+        refuse_doubtful_order(subject, report, checks)
+    return report
 
 
-def _terms(candidate: Candidate) -> int:
-    return sum(map(len, candidate.forms))
-
-
-def _read(
-    one: FunctionSet, options: ReadOptions, checks: Checks
-) -> tuple[Candidate, Listing | None]:
-    """Read one set of functions and infer its space.
-
-    The listing is returned too if it is small, so that other options can be tried on a failure.
-    """
-    listing = one.read()
-    candidate = resolve_space(listing, options, checks)
-    return candidate, listing if _terms(candidate) < _SMALL_TERMS else None
-
-
-def _report(
-    candidate: Candidate, listing: Listing | None, options: ReadOptions, checks: Checks
-) -> Report:
-    provenance = candidate.provenance
-    assert provenance is not None
-    if provenance.irrational:
-        require_extra("numeric", "a formula with a root")
-        from .running import check_roots
-
-        return check_roots(candidate, options, checks)
-    report = check(candidate, checks)
-    report = replace(report, remarks=tuple(remarks_on(candidate, report, provenance)))
-    if report.ok:
-        return report
-    cures = []
-    if listing:
-        refuse_doubtful_order(listing, options, report, checks)
-    if listing and not provenance.space_found:
-        cures = suggest_options(listing, options, report, checks)
-    return replace(report, advice=(*cures, *advice_on(report, provenance)))
-
-
-def check_source(source: Source, options: ReadOptions, checks: Checks) -> list[Report]:
+def check_source(source: Source, options: ReadOptions, checks: Checks) -> list[Audit]:
     """Read tables ahead while they fit in memory, so that bad input is reported at once."""
     progress.stage("reading")
-    reports: list[Report] = []
-    waiting: deque[tuple[Candidate, Listing | None]] = deque()
+    reports: list[Audit] = []
+    waiting: deque[tuple[Candidate, ListingSubject | None]] = deque()
+    waiting_terms = 0
     with source.refusing():
-        sets, terms = chosen_sets(source, options), 0
+        sets = chosen_sets(source, options)
         for one in sets:
-            waiting.append(_read(one, options, checks))
-            terms += _terms(waiting[-1][0])
-            if one is sets[-1] or terms > _READ_AHEAD_TERMS:
-                terms = 0
+            subject = ListingSubject(one.read(), options, checks)
+            terms = _terms(subject.listing)
+            waiting.append((subject.first_reading(), subject if terms < _SMALL_TERMS else None))
+            del subject  # a large listing takes more memory than its forms
+            waiting_terms += terms
+            if one is sets[-1] or waiting_terms > _READ_AHEAD_TERMS:
+                waiting_terms = 0
                 while waiting:
                     progress.case(waiting[0][0].space.in_ascii, len(reports), len(sets))
-                    reports.append(_report(*waiting.popleft(), options, checks))
+                    reports.append(_report(*waiting.popleft(), checks))
     source.pass_over_unused()
-    return reports
+    omissions = source.omissions
+    return [replace(report, omissions=omissions) for report in reports]
 
 
-def check_objects(forms: object, options: ReadOptions, checks: Checks) -> Report:
+def check_objects(forms: object, options: ReadOptions, checks: Checks) -> Audit:
     listing = objects_listing(forms, options)
     with listing.source.refusing():
-        listing = arranged_table(listing, options)
-        return _report(resolve_space(listing, options, checks), listing, options, checks)
+        subject = ListingSubject(arranged_table(listing, options), options, checks)
+        report = _report(subject.first_reading(), subject, checks)
+    return replace(report, omissions=listing.source.omissions)

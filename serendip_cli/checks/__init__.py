@@ -1,1 +1,1 @@
-"""Exact checks on forms from anywhere. They reuse nothing of the construction."""
+"""What proves a basis. The checks reuse nothing of the construction."""

@@ -5,23 +5,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm, prod
 from operator import getitem
-from typing import Any, NamedTuple
+from typing import Any
 
 from sympy import ZZ
 from sympy.polys.matrices import DomainMatrix
 
-from ..algebra.faces import CELLS, Face, Point, end, free_axes
+from ..algebra.faces import CELLS, Face, end, free_axes
 from ..algebra.forms import Form, Monomial
+from ..algebra.functionals import Functional
 from ..algebra.linear import Rows, reduced, sparse_matrix, to_qq
 from ..algebra.points import Points
-
-
-class Functional(NamedTuple):
-    """u ↦ ∫_face u·weight, or with a point, u ↦ u(point)."""
-
-    face: Face
-    weight: Form | None = None
-    point: Point | None = None
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from .. import progress
 from ..algebra.faces import Face, contains, end
 from ..algebra.forms import Form
 from ..algebra.indices import replaced
@@ -63,8 +62,3 @@ def with_labels(faces: list[list[Face]], labels: Sequence[Face | None]) -> FaceR
         if label is not None and len(found) == 1 and label != found[0]
     }
     return FaceReport(faces, mislabelled)
-
-
-def check_faces(forms: Sequence[Form], cell: str, labels: Sequence[Face | None] = ()) -> FaceReport:
-    faces = [minimal_faces(form, cell) for form in progress.counted(forms, "traces", len(forms))]
-    return with_labels(faces, labels)

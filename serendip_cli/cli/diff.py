@@ -43,10 +43,11 @@ def command(
     from ..audit.comparison import compare_files
     from ..audit.reading.options import ReadOptions
     from ..audit.reports import differences
+    from ..audit.reports.remarks import sentence
 
     found = compare_files(sources, ReadOptions.parse(name, **typed))
     for source in sources:
-        options.print_notes(source)
+        options.print_notes(source, sentence)
     if as_json:
         write_lines(differences.json_lines(found, accept))
     else:

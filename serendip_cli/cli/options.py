@@ -20,6 +20,7 @@ from ..errors import InputError, quoted
 from ..spaces.limits import MAX_FORMS, MAX_SPELLED_ORDER, limit_forms
 from ..spaces.names import ELEMENTS, parse_name
 from ..spaces.space import FAMILIES, Space, implied_proxy, named, parse_orders
+from ..writing import notes
 
 if TYPE_CHECKING:
     from ..inputs.source import Source
@@ -259,8 +260,6 @@ def chosen_format(flags: Mapping[str, bool], path: str | None) -> str | None:
     return one_of(flags) or (by_name if by_name in flags else None)
 
 
-def print_notes(source: "Source") -> None:
-    from ..audit.reports.remarks import file_notes
-
-    for note in file_notes(source.omissions):
+def print_notes(source: "Source", wording: notes.Wording = notes.sentence) -> None:
+    for note in notes.file_notes(source.omissions, wording):
         click.echo(f"Note: {source.name}: {note}", err=True)

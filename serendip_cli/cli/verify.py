@@ -17,7 +17,8 @@ from ..writing.output import write_lines
 from . import options
 
 if TYPE_CHECKING:
-    from ..audit.checking.report import Report
+    from ..audit.checking.report import Audit
+    from ..checks.proof import Report
 
 RUN_SECONDS, CALL_SECONDS = 60, 600
 
@@ -71,18 +72,21 @@ def _source(given: dict[str, Any]) -> str | None:
 
 def _check_running(
     name: tuple[str, ...], chosen: dict[str, Any], span_only: bool, given: dict[str, Any]
-) -> "Report":
+) -> "Audit":
     require_extra("numeric", "a check of samples")
     from ..audit import running
-    from ..audit.files import checks_of
-    from ..audit.reading.options import ReadOptions
+    from ..audit.reading.options import ReadOptions, float_tolerance
     from ..audit.sampling.loading import load_function, running_users_code
     from ..audit.sampling.programs import ProgramSampler
+    from ..checks.proof import Checks
     from ..inputs.source import read_source
 
-    asked = ReadOptions.parse(name, **chosen), given["tol"], checks_of(span_only, False)
+    asked = (
+        ReadOptions.parse(name, **chosen),
+        float_tolerance(given["tol"]),
+        Checks(faces=not span_only),
+    )
     derivatives, seconds = bool(given["derivatives"]), given["timeout"]
-    running.checked_tolerance(given["tol"])
     if given["samples"] is not None:
         return running.check_table(read_source(given["samples"]), derivatives, *asked)
     if given["run"] is not None:
@@ -96,35 +100,63 @@ def _check_running(
         return running.check_function(function, gradients, given["batched"], *asked)
 
 
-def _reports(
+def _proofs(
     name: tuple[str, ...],
     choice: options.Choice,
     span_only: bool,
     sequence: bool,
     given: dict[str, Any],
-) -> "Sequence[Report]":
-    source = _source(given)
-    chosen: dict[str, Any] = asdict(choice)
-    if choice.node_order is not None:
-        chosen["node_order"] = cache(choice.nodes)
-    if source == "all":
+) -> "list[Report]":
+    if given["all"]:
         if name:
             raise InputError("--all takes no FAMILY R K")
         rmax = 5 if given["rmax"] is None else given["rmax"]
         return _check_ours(_all_elements(choice, rmax), span_only, sequence)
-    if source == "file":
-        chosen |= {key: given[key] for key, sources in _TAKEN_BY.items() if "file" in sources}
-        return verify_file(given["file"], *name, span_only=span_only, complex=sequence, **chosen)
-    if source and sequence:
-        raise InputError(f"--complex is exact, and does not go with --{source}")
-    if source:
-        return [_check_running(name, chosen, span_only, given)]
     if not name:
         raise InputError(
             "say what to verify: FAMILY R K (such as S 2 1), --all, --file, --call, --run "
             "or --samples"
         )
     return _check_ours(choice.elements(name), span_only, sequence)
+
+
+def _audits(
+    source: str,
+    name: tuple[str, ...],
+    choice: options.Choice,
+    span_only: bool,
+    sequence: bool,
+    given: dict[str, Any],
+) -> "Sequence[Audit]":
+    chosen: dict[str, Any] = asdict(choice)
+    if choice.node_order is not None:
+        chosen["node_order"] = cache(choice.nodes)
+    if source == "file":
+        chosen |= {key: given[key] for key, sources in _TAKEN_BY.items() if "file" in sources}
+        return verify_file(given["file"], *name, span_only=span_only, complex=sequence, **chosen)
+    if sequence:
+        raise InputError(f"--complex is exact, and does not go with --{source}")
+    return [_check_running(name, chosen, span_only, given)]
+
+
+def _print_proofs(reports: "Sequence[Report]", as_json: bool) -> None:
+    from ..writing.reports import records, verdicts
+    from ..writing.terminal import Terminal
+
+    if as_json:
+        write_lines(records.json_lines(list(map(records.case_record, reports))))
+    else:
+        verdicts.print_reports(reports, Terminal())
+
+
+def _print_audits(reports: "Sequence[Audit]", as_json: bool) -> None:
+    from ..audit.reports import records, verdicts
+    from ..writing.terminal import Terminal
+
+    if as_json:
+        write_lines(records.json_lines(reports))
+    else:
+        verdicts.print_audits(reports, Terminal())
 
 
 @click.command("verify")
@@ -197,12 +229,13 @@ def command(
       serendip verify --call shapes.py:line
       serendip verify --n 1 --run "awk '{print 1 - \\$1, \\$1}'"
     """
-    reports = _reports(name, choice, span_only, sequence, given)
-    from ..audit.reports import records, verdicts
-
-    if as_json:
-        write_lines(records.json_lines(reports))
+    source = _source(given)
+    reports: Sequence[Report]
+    if source is None or source == "all":
+        reports = _proofs(name, choice, span_only, sequence, given)
+        _print_proofs(reports, as_json)
     else:
-        verdicts.print_reports(reports)
+        reports = _audits(source, name, choice, span_only, sequence, given)
+        _print_audits(reports, as_json)
     if not all(report.ok for report in reports):
         raise SystemExit(1)

@@ -7,6 +7,7 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from copy import deepcopy
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -77,6 +78,16 @@ def blanked(pattern: re.Pattern[str], text: str) -> str:
     return pattern.sub(lambda match: blank(match[0]), text)
 
 
+@dataclass
+class Ledger:
+    """The account that is kept while a file is read."""
+
+    passed: dict[str, set[int]] = field(default_factory=dict)  # the lines of each kind
+    assumed: dict[Remark, set[int]] = field(default_factory=dict)
+    statements: list[tuple[int, int]] = field(default_factory=list)  # where each starts and stops
+    used: set[int] = field(default_factory=set)  # where the formulas start that are needed
+
+
 class Source:
     """A text, with the record of what was passed over in it and of what was assumed."""
 
@@ -84,9 +95,9 @@ class Source:
         self.name = name
         self.whole = _INVISIBLE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
         self.text = self.whole  # what is to be read
-        self.omissions = Omissions()
-        self.statements: list[tuple[int, int]] = []  # where each starts and stops
-        self.used: set[int] = set()  # where the formulas start that are checked or needed
+        self.chosen_lines: set[int] = set()  # empty if the whole file is read
+        self.ledger = Ledger()
+        self._prose_lines: set[int] = set()
         self._matched: dict[re.Pattern[str], bool] = {}
         self.fences: list[Fence] = []
         if "```" in text or "~~~" in text:
@@ -99,6 +110,15 @@ class Source:
     @cached_property
     def _starts(self) -> list[int]:
         return [0, *(match.end() for match in re.finditer("\n", self.whole))]
+
+    @property
+    def omissions(self) -> Omissions:
+        """The ledger as it stands."""
+        return Omissions(
+            passed={what: frozenset(lines) for what, lines in self.ledger.passed.items()},
+            assumed={remark: frozenset(lines) for remark, lines in self.ledger.assumed.items()},
+            chosen_lines=frozenset(self.chosen_lines),
+        )
 
     def line(self, offset: int) -> int:
         return bisect_right(self._starts, offset)
@@ -117,7 +137,8 @@ class Source:
 
     def keep_lines(self, wanted: str) -> None:
         """Blank all but these lines, typed as 60-110, 60- or 1-9,60-110."""
-        lines, kept = self.text.split("\n"), self.omissions.chosen_lines
+        lines = self.text.split("\n")
+        kept = self.chosen_lines
         for part in wanted.split(","):
             ends = re.fullmatch(r"\s*(\d{1,9})\s*(?:([-–:]|\.\.)\s*(\d{0,9}))?\s*", part)
             first = last = int(ends[1]) if ends else 0
@@ -133,26 +154,32 @@ class Source:
     def pass_over(self, what: str, start: int, stop: int = 0) -> None:
         """Record that some lines are not used. `what` is a plural, such as "comments"."""
         lines = range(self.line(start), self.line(max(stop - 1, start)) + 1)
-        self.omissions.passed.setdefault(what, set()).update(lines)
+        self.ledger.passed.setdefault(what, set()).update(lines)
+
+    def pass_over_prose(self, start: int, stop: int = 0) -> None:
+        """Mark some lines as holding sentences, in which a formula may only be mentioned."""
+        self.pass_over("text", start, stop)
+        self._prose_lines.update(range(self.line(start), self.line(max(stop - 1, start)) + 1))
 
     def pass_over_text(self, start: int, stop: int) -> None:
         for line in _FILLED.finditer(self.text, start, stop):
-            self.pass_over("text", line.start())
+            self.pass_over_prose(line.start())
 
     def pass_over_unused(self) -> None:
         """Name every line of a statement that holds no used formula, unless it is named already."""
-        used, named = sorted(self.used), set().union(*self.omissions.passed.values())
-        for start, stop in self.statements:
+        used = sorted(self.ledger.used)
+        named = set().union(*self.ledger.passed.values())
+        for start, stop in self.ledger.statements:
             lines = set(range(self.line(start), self.line(stop - 1) + 1)) - named
             if lines and bisect_right(used, start - 1) == bisect_right(used, stop - 1):
-                self.omissions.passed.setdefault("other statements", set()).update(lines)
+                self.ledger.passed.setdefault("other statements", set()).update(lines)
 
     def is_in_text(self, offset: int) -> bool:
         """Whether the line of this offset has prose in it."""
-        return self.line(offset) in self.omissions.passed.get("text", ())
+        return self.line(offset) in self._prose_lines
 
     def assume(self, offset: int, kind: str, *details: object) -> None:
-        self.omissions.assumed.setdefault(Remark(kind, details), set()).add(self.line(offset))
+        self.ledger.assumed.setdefault(Remark(kind, details), set()).add(self.line(offset))
 
     def error(self, offset: int, message: str) -> InputError:
         """The message, and below it the line with a caret."""
@@ -166,11 +193,12 @@ class Source:
     @contextmanager
     def on_trial(self) -> Iterator[None]:
         """Try a reading, and keep no record of what it passes over or assumes."""
-        record, self.omissions = self.omissions, deepcopy(self.omissions)
+        ledger = self.ledger
+        self.ledger = deepcopy(ledger)
         try:
             yield
         finally:
-            self.omissions = record
+            self.ledger = ledger
 
     @contextmanager
     def refusing(self) -> Iterator[None]:

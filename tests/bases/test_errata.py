@@ -7,9 +7,8 @@ import pytest
 from helpers import form, forms_of
 
 import serendip_cli as sd
-from serendip_cli.audit.checking.candidate import Candidate, Checks
-from serendip_cli.audit.checking.exact import check
-from serendip_cli.audit.inference.references import completions
+from serendip_cli.bases.as_forms import completions
+from serendip_cli.checks.proof import Checks, ExactForms, prove
 
 X, Y, Z = "(x^2 - 1)", "(y^2 - 1)", "(z^2 - 1)"
 
@@ -30,7 +29,7 @@ def with_block(space, blocks, printed):
     basis = sd.basis(*space)
     kept = [function.to_form() for function in basis if function.block not in blocks.split()]
     offers = partial(completions, basis.space, "biunit")
-    return check(Candidate(basis.space, basis.frame, kept + printed, completions=offers), Checks())
+    return prove(ExactForms(kept + printed, basis.frame), basis.space, Checks(), completions=offers)
 
 
 def symptom(report):
@@ -64,7 +63,7 @@ def test_3_the_last_row_of_f_hat():
     printed = rows([f"z{Y}{Z} dx + 4z (x ± 1){Y} dz"])
     basis = sd.basis("S", 3, 1)
     forms = [printed[right.index(f)] if f in right else f for f in forms_of(basis)]
-    report = check(Candidate(basis.space, basis.frame, forms), Checks())
+    report = prove(ExactForms(forms, basis.frame), basis.space, Checks())
     assert symptom(report) == (84, 84, 84, 2)
 
 

@@ -7,10 +7,9 @@ from helpers import FAMILIES, form, forms_of
 
 import serendip_cli as sd
 from serendip_cli.algebra.forms import Form
-from serendip_cli.audit.checking import exact
-from serendip_cli.audit.checking.candidate import Candidate, Checks
-from serendip_cli.audit.inference.references import completions, functionals
+from serendip_cli.bases.as_forms import completions, functionals
 from serendip_cli.checks.duality import check_duality
+from serendip_cli.checks.proof import Checks, ExactForms, prove
 
 BASIS = sd.basis("S", 2, 1)
 FORMS = forms_of(BASIS)
@@ -18,8 +17,8 @@ FORMS = forms_of(BASIS)
 
 def check(forms, labels=(), **checks):
     offers = partial(completions, BASIS.space, BASIS.frame.cell)
-    candidate = Candidate(BASIS.space, BASIS.frame, forms, labels, completions=offers)
-    return exact.check(candidate, Checks(**checks))
+    functions = ExactForms(forms, BASIS.frame)
+    return prove(functions, BASIS.space, Checks(**checks), labels, completions=offers)
 
 
 def ranks(report):

@@ -11,7 +11,7 @@ from helpers import COMMAND, process
 
 import serendip_cli as sd
 from serendip_cli import errors
-from serendip_cli.audit.inference import references
+from serendip_cli.bases import as_forms
 from serendip_cli.cli import progress
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
@@ -83,10 +83,10 @@ def test_the_limits_are_above_real_use(space):
 def test_a_sample_refuses_a_check_that_the_formula_admits(run, monkeypatch):
     line = "verify S 4 1 --variant legendre"
     terms = sum(len(f.to_form()) for f in sd.basis("S", 4, 1, variant="legendre"))
-    monkeypatch.setattr(references, "_SAMPLE", 50)
-    monkeypatch.setattr(references, "MAX_EXPANDED_TERMS", 2 * terms)
+    monkeypatch.setattr(as_forms, "_SAMPLE", 50)
+    monkeypatch.setattr(as_forms, "MAX_EXPANDED_TERMS", 2 * terms)
     assert run(line).status == 0
-    monkeypatch.setattr(references, "MAX_EXPANDED_TERMS", terms // 2)
+    monkeypatch.setattr(as_forms, "MAX_EXPANDED_TERMS", terms // 2)
     run(line).refused(f"past the limit of {terms // 2:,} for a check")
 
 
@@ -172,7 +172,7 @@ def test_a_full_disk_gets_one_message(line):
 
 
 def test_a_crash_does_not_look_like_a_failed_check(run, monkeypatch):
-    monkeypatch.setattr("serendip_cli.audit.checking.exact.check_span", None)
+    monkeypatch.setattr("serendip_cli.checks.proof.check_span", None)
     run("verify S 1 1").refused("a fault in Serendip")
 
 

@@ -45,7 +45,7 @@ def bases(draw):
 def test_whatever_export_writes_reads_back_equal(writer, basis):
     (case,) = read(written(writer, basis))
     space, found = case.space, case
-    assert found.forms == forms_of(basis) and found.frame == basis.frame
+    assert found.functions.forms == forms_of(basis) and found.frame == basis.frame
     assert space == basis.space or (space.k, space.family, basis.space.family) == (0, "S-", "S")
 
 
@@ -110,7 +110,7 @@ def test_arbitrary_input_gives_forms_or_a_clean_error(data):
 )
 def test_ways_of_saving_one_basis(data):
     (case,) = read(data, space=("Q-", 1, 1), n=2)
-    assert case.forms == forms_of(sd.basis("Q-", 1, 1, 2))
+    assert case.functions.forms == forms_of(sd.basis("Q-", 1, 1, 2))
 
 
 def test_a_stray_byte_does_not_spoil_a_title(run):
@@ -215,7 +215,12 @@ def test_csv_has_one_separator_and_quoted_cells_hold_anything():
     remarks = ['"a; b & c"', '"two\nlines\t| x"', '"""quoted"", # 1"', "plain & simple"]
     rows = [f"{remark},{row}" for remark, row in zip(remarks, WHITNEY.splitlines())]
     (case,) = read("\n".join(["remark,dx,dy", *rows]))
-    assert case.forms == forms_of(sd.basis("Q-", 1, 1, 2)) and case.provenance.lines == (2, 4, 5, 6)
+    assert case.functions.forms == forms_of(sd.basis("Q-", 1, 1, 2)) and case.provenance.lines == (
+        2,
+        4,
+        5,
+        6,
+    )
 
 
 def test_a_column_headed_n_is_not_the_dimension(run):

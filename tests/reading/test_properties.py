@@ -4,14 +4,14 @@ import re
 from contextlib import suppress
 
 import pytest
-from helpers import FAMILIES, ROOT, forms_of, read, seeded
+from helpers import FAMILIES, ROOT, claims_of, forms_of, read, seeded
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from printers import NOTATIONS, Printer, rows_of
 
 import serendip_cli as sd
-from serendip_cli.audit.checking.candidate import Checks
-from serendip_cli.audit.checking.exact import check
+from serendip_cli.audit.checking.order import check
+from serendip_cli.checks.proof import Checks
 from serendip_cli.spaces.names import ELEMENTS
 
 ROUTINES = sorted((ROOT / "tests/reading/cases/routines").glob("*.*"))
@@ -36,7 +36,7 @@ def bases(draw):
 def test_a_basis_reads_back_equal_and_its_element_is_worked_out(notation, basis, random):
     printer = Printer(notation, random)
     (case,) = read(printer.text(rows_of(basis)), "a" + printer.ending)
-    assert case.forms == forms_of(basis) and case.frame == basis.frame
+    assert case.functions.forms == forms_of(basis) and case.frame == basis.frame
     assert check(case, Checks()).ok
 
 
@@ -80,7 +80,7 @@ def test_damaged_code_gives_a_verdict_or_a_clean_error(path, random):
         start = random.randrange(len(text))
         text = text[:start] + random.choice(SCRAPS) + text[start + random.choice([0, 1, 3, 20]) :]
     with suppress(sd.InputError):
-        assert all(case.forms for case in read(text, random.choice([name, "pasted"])))
+        assert all(case.functions.forms for case in read(text, random.choice([name, "pasted"])))
 
 
 def outcome(path, text):
@@ -91,9 +91,9 @@ def outcome(path, text):
         (case,) = read(text, path.name)
     except (sd.InputError, ValueError):
         return None, set()
-    omissions = report.provenance.omissions
+    omissions = report.omissions
     named = set().union(*omissions.passed.values(), *omissions.assumed.values())
-    return (case.forms, [claim[:4] for claim in case.derivatives], report.ok), named
+    return (case.functions.forms, claims_of(case), report.ok), named
 
 
 STRAYS = ["spare = 7", "spare = x*y", "spare = [1,\n2]", "u, v = q", "foo(3)", "x*y", "Some words"]

@@ -6,7 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import pytest
-from helpers import forms_of, read
+from helpers import claims_of, forms_of, read
 
 import serendip_cli as sd
 from serendip_cli.writing.latex.widths import broken
@@ -93,10 +93,12 @@ def test_the_document_fits_and_has_a_title_on_every_page(run, need, request_):
 @pytest.mark.parametrize("kind", ["--latex", "--longtable", "--standalone"])
 def test_all_of_it_reads_back(run, request_, kind):
     (ours,), (same,) = (read(run(f"export {request_} {flag}").out) for flag in (kind, "--json"))
-    assert ours.forms == same.forms and (not ours.provenance.nodes or ours.nodes == same.nodes)
+    assert ours.functions.forms == same.functions.forms and (
+        not ours.provenance.nodes or ours.nodes == same.nodes
+    )
     assert (ours.space, ours.provenance.part) == (same.space, same.provenance.part)
     assert ours.frame == same.frame
-    assert [claim[:4] for claim in ours.derivatives] == [c[:4] for c in same.derivatives]
+    assert claims_of(ours) == claims_of(same)
 
 
 def test_a_table_that_fits_on_a_page_is_one_array(run):
@@ -108,7 +110,7 @@ def test_a_table_that_fits_on_a_page_is_one_array(run):
 def test_a_long_table_has_one_title_and_one_header_and_is_cut_between_blocks(run):
     text = run("export S 3 1 --latex").out
     assert text.count("Lambda") == text.count("dx & dy & dz") == 1 and "continued" not in text
-    assert read(text)[0].forms == forms_of(sd.basis("S", 3, 1))
+    assert read(text)[0].functions.forms == forms_of(sd.basis("S", 3, 1))
     sizes = [piece.count(" \\\\\n") for piece in text.split(r"$\\$")]
     assert sizes == [1 + 12, *[12] * 6]
 

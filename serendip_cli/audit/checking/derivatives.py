@@ -1,28 +1,52 @@
 """Is each entry of a table of derivatives the derivative that it claims to be?"""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
-from operator import truediv
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from ...algebra.forms import Form
 from ...algebra.frame import Frame
 from ...algebra.indices import Exponents
-from .closeness import are_close, coefficients_of, rough_ratio, rough_ray
+from .witnesses import Witness
+
+Orders = Exponents | None  # how often each variable is differentiated; None is the exterior d
+
+_NEAR_ONE = Fraction(1, 10_000)  # a ratio so near 1 is a matter of precision, and no factor
 
 
 class Claim(NamedTuple):
-    """That a column of a derivative of a row is this polynomial."""
+    """That an entry of a table is this column of this derivative of this row."""
 
     row: int
     column: int
-    orders: Exponents | None  # None is the exterior derivative
-    stated: Form
-    line: int
+    orders: Orders
+    stated: Form  # zero if the entry is known only by its values
+    line: int = 0
     scale: Fraction | int = 1  # the factor outside the list in which it stands
     unset: bool = False  # the table leaves it out, or at zero
+    place: int = 0  # among the derivatives in a line of samples
+
+
+class DerivativeTable(Protocol):
+    """Stated derivatives beside their functions, in exact or in sampled arithmetic."""
+
+    claims: Sequence[Claim]
+
+    def of_mended(self, rights: Mapping[int, Form]) -> "DerivativeTable":
+        """Give the same table beside functions of which these rows are replaced."""
+
+    def hold(self, claims: Sequence[Claim]) -> list[bool]: ...
+
+    def states_zero(self, claim: Claim) -> bool: ...
+
+    def ratio(self, claim: Claim) -> Fraction | None:
+        """Find the multiple of the truth that a claim states, unless either is zero."""
+
+    def right(self, claim: Claim) -> Form:
+        """Give the right formula, or zero if it is not plain from the samples."""
+
+    def witness(self, claim: Claim) -> Witness | None: ...
 
 
 @dataclass(frozen=True)
@@ -31,6 +55,8 @@ class DerivativeReport:
     absent: int  # entries that the tables leave out
     wrong: list[tuple[Claim, Form]]  # each with what it should be
     factor: Fraction | None = None  # if all are wrong by one factor, and by nothing else
+    following: list[int] = field(default_factory=list)  # wrong rows that their derivatives match
+    witnesses: list[Witness] = field(default_factory=list)  # of the wrong ones, if sampled
 
     @property
     def ok(self) -> bool:
@@ -45,59 +71,51 @@ def columns_of(form: Form, frame: Frame) -> list[Form]:
     ]
 
 
-class Derivatives:
-    def __init__(self, forms: Sequence[Form], frame: Frame, tolerance: float = 0) -> None:
-        self._forms, self._frame, self._tolerance = forms, frame, tolerance
-        self.ray = rough_ray if tolerance else Form.ray
-        self._known: dict[tuple[int, Exponents | None], list[Form]] = {}
+def derivative_of(form: Form, orders: Orders) -> Form:
+    return form.d() if orders is None else form.partial(orders)
 
-    def columns(self, row: int, orders: Exponents | None) -> list[Form]:
-        """The components of one derivative, as polynomials."""
-        if (row, orders) not in self._known:
-            form, frame = self._forms[row], self._frame
-            form, frame = (
-                (form.d(), frame.derived) if orders is None else (form.partial(orders), frame)
-            )
-            self._known[row, orders] = columns_of(form, frame)
-        return self._known[row, orders]
 
-    def right(self, claim: Claim) -> Form:
-        """Give what a claim should state: a component, or a whole form such as y dx + x dy."""
-        if not claim.stated.k:
-            return self.columns(claim.row, claim.orders)[claim.column]
-        form = self._forms[claim.row]
-        return form.d() if claim.orders is None else form.partial(claim.orders)
-
-    def holds(self, claim: Claim) -> bool:
-        both = claim.stated, self.right(claim)
-        if self._tolerance:
-            return are_close(coefficients_of(both[0]), coefficients_of(both[1]), self._tolerance)
-        return both[0] == both[1]
-
-    def factors(self, claims: Iterable[Claim]) -> Counter[Fraction]:
-        """Count the claims that are each multiple of the truth. Zeros do not count."""
-        rays = ((self.ray(c.stated), self.ray(self.right(c))) for c in claims if c.stated)
-        ratio = rough_ratio if self._tolerance else truediv
-        return Counter(ratio(own[0], true[0]) for own, true in rays if own[1] == true[1])
-
-    def directions(self, kinds: Iterable[Exponents | None]) -> set[object]:
-        rows = range(len(self._forms))
-        return {
-            self.ray(part)[1]
-            for orders in kinds
-            for row in rows
-            for part in self.columns(row, orders)
-        }
+def _common_factor(
+    table: DerivativeTable, wrong: Sequence[Claim], right: Sequence[Claim]
+) -> Fraction | None:
+    """Find a factor that every entry has. Those that are right must then be zero."""
+    if len(wrong) < 2 or not all(map(table.states_zero, right)):
+        return None
+    factor = table.ratio(wrong[0])
+    if factor is None or abs(factor - 1) < _NEAR_ONE:
+        return None
+    return factor if all(table.ratio(claim) == factor for claim in wrong) else None
 
 
 def check_derivatives(
-    forms: Sequence[Form], frame: Frame, claims: Sequence[Claim], tolerance: float = 0
+    table: DerivativeTable, matches: Sequence[bool], rights: Mapping[int, Form], rows: int
 ) -> DerivativeReport:
-    true = Derivatives(forms, frame, tolerance)
-    wrong = [(claim, true.right(claim)) for claim in claims if not true.holds(claim)]
-    entries = {(claim.orders, claim.column) for claim in claims}
-    absent = len(entries) * len(forms) - len({claim[:3] for claim in claims})
-    factors = true.factors(claims) if len(wrong) > 1 else {}
-    factor = next(iter(factors)) if list(factors.values()) == [len(wrong)] else None
-    wrong.sort(key=lambda pair: pair[0].line)
-    return DerivativeReport(len(claims), absent, wrong, None if factor == 1 else factor)
+    """Blame the entries that fit neither their function as it is nor as it should be.
+
+    `matches` says which entries fit the functions as they are, and `rights` has what the wrong
+    functions should be. There are so many `rows`.
+    """
+    mended = table.of_mended(rights) if rights else table
+    fits_mended = mended.hold(table.claims) if rights else matches
+    wrong = []
+    right = []
+    following = set()
+    for claim, fits_given, fits_right in zip(table.claims, matches, fits_mended):
+        if fits_right:
+            right.append(claim)
+        elif fits_given:
+            following.add(claim.row)
+        else:
+            wrong.append(claim)
+    wrong.sort(key=lambda claim: claim.line)
+
+    columns = {(claim.orders, claim.column) for claim in table.claims}
+    entries = {(claim.row, claim.orders, claim.column) for claim in table.claims}
+    return DerivativeReport(
+        count=len(table.claims),
+        absent=len(columns) * rows - len(entries),
+        wrong=[(claim, mended.right(claim)) for claim in wrong],
+        factor=None if following else _common_factor(mended, wrong, right),
+        following=sorted(following),
+        witnesses=list(filter(None, map(mended.witness, wrong))),
+    )

@@ -1,52 +1,168 @@
-"""Run the exact checks on a candidate."""
+"""The arithmetic of the checks for formulas: exact, in integers and fractions."""
 
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
+from itertools import chain, islice
 
-from ... import progress
-from ...checks.duality import check_duality
-from ...checks.faces import check_faces
-from ...checks.sequence import check_complex
-from ...checks.span import check_span
-from ...spaces.spanning import spanning_set
-from .candidate import Candidate, Checks
-from .derivatives import check_derivatives
-from .matching import NodeClaim
-from .nodal import check_nodal
-from .report import Report
+from ...algebra.closeness import are_close, coefficients_of, rough_ratio, rough_ray
+from ...algebra.faces import Point
+from ...algebra.forms import Form
+from ...algebra.frame import Frame
+from ...algebra.indices import exponents
+from ...algebra.linear import Span, dependencies, rank
+from ...algebra.points import Points
+from ...checks.proof import ExactForms, Report
+from .derivatives import Claim, Orders, columns_of, derivative_of
+from .functions import Values
+from .right_formulas import MAX_SOLVED
+from .witnesses import Witness
 
 
-def _nodal(candidate: Candidate, claim: NodeClaim, report: Report) -> Report:
-    """Add the check of nodes. Where it counts, a derivative should be the right function's."""
-    progress.stage("nodes")
-    forms, derivatives = candidate.forms, report.derivatives
-    suspects = {wrong.row for wrong, _ in derivatives.wrong} if derivatives else set()
-    nodal = check_nodal(forms, candidate.space, claim, suspects)
-    if not claim.counts_for(nodal):
-        return replace(report, near_nodal=nodal)
-    if derivatives and nodal.wrong:
-        forms = list(map(nodal.rights.get, range(len(forms)), forms))
-        derivatives = check_derivatives(
-            forms, candidate.frame, candidate.derivatives, candidate.tolerance
+class ExactFunctions(ExactForms):
+    tolerance = 0.0
+
+    def __len__(self) -> int:
+        return len(self.forms)
+
+    def on(self, cell: str) -> "ExactFunctions":
+        """Take the same formulas for functions on another cell."""
+        return ExactFunctions(self.forms, replace(self.frame, cell=cell))
+
+    def changes_to_span(self, spanning: Sequence[Form]) -> int:
+        span = Span(spanning)
+        return max(span.rank, len(self)) - rank([form for form in self.forms if form in span])
+
+    def degrees(self, axes: Sequence[int]) -> list[int]:
+        found = []
+        for form in self.forms:
+            powers = chain(*form.parts.values())
+            found.append(max((sum(alpha[i] for i in axes) for alpha in powers), default=0))
+        return found
+
+    def values_at(self, nodes: Sequence[Point]) -> list[Values]:
+        points = Points(nodes)
+        return [dict(points.values(form)) for form in self.forms]
+
+    def count_nodal(self, nodes: Sequence[Point], scaled: bool = False) -> int:
+        points = Points(nodes)
+        taken: set[int] = set()
+        for form in self.forms:
+            values = dict(islice(points.values(form), 2))
+            if len(values) == 1 and (scaled or 1 in values.values()):
+                taken.update(values)
+        return len(taken)
+
+    def _one_minus_sum(self) -> Form:
+        n = self.frame.n
+        summands = [(1, Form.monomial((0,) * n)), *((-1, form) for form in self.forms)]
+        return Form.combination(n, 0, summands)
+
+    def sums_to_one(self) -> bool:
+        return not self._one_minus_sum()
+
+    def weights_of_coordinates(self, mended_row: int | None) -> list[Point] | None:
+        forms = list(self.forms)
+        count = len(forms)
+        if count > MAX_SOLVED:
+            return None
+        if mended_row is not None:
+            forms[mended_row] += self._one_minus_sum()
+        coordinates = list(map(Form.monomial, exponents(self.frame.n, 1)))
+        weights = dependencies(forms + coordinates)
+        if list(weights) != list(range(count, count + len(coordinates))):
+            return None
+        axes = weights.values()
+        return [tuple(axis.get(row, Fraction(0)) for axis in axes) for row in range(count)]
+
+    def evidence(
+        self, report: Report, not_nodal: Collection[int], derivatives: Sequence[Witness]
+    ) -> None:
+        return None
+
+
+class TrueDerivatives:
+    """The derivatives of some forms, to hold stated formulas against."""
+
+    def __init__(self, forms: Sequence[Form], frame: Frame, rounding: float = 0) -> None:
+        self._forms = forms
+        self._frame = frame
+        self._rounding = rounding
+        self._known: dict[tuple[int, Orders], list[Form]] = {}
+        self.ray = rough_ray if rounding else Form.ray
+
+    def _columns(self, row: int, orders: Orders) -> list[Form]:
+        if (row, orders) not in self._known:
+            frame = self._frame.derived if orders is None else self._frame
+            self._known[row, orders] = columns_of(derivative_of(self._forms[row], orders), frame)
+        return self._known[row, orders]
+
+    def right(self, claim: Claim) -> Form:
+        """Give what a claim should state: a component, or a whole form such as y dx + x dy."""
+        if claim.stated.k:
+            return derivative_of(self._forms[claim.row], claim.orders)
+        return self._columns(claim.row, claim.orders)[claim.column]
+
+    def holds(self, claim: Claim) -> bool:
+        right = self.right(claim)
+        if self._rounding:
+            return are_close(coefficients_of(claim.stated), coefficients_of(right), self._rounding)
+        return claim.stated == right
+
+    def ratio(self, claim: Claim) -> Fraction | None:
+        """Find the multiple of the truth that a claim states, unless either is zero."""
+        if not claim.stated:
+            return None
+        stated_scale, stated_direction = self.ray(claim.stated)
+        true_scale, true_direction = self.ray(self.right(claim))
+        if stated_direction != true_direction:
+            return None
+        return (
+            rough_ratio(stated_scale, true_scale) if self._rounding else stated_scale / true_scale
         )
-    return replace(report, nodal=nodal, derivatives=derivatives)
+
+    def ratios(self, claims: Iterable[Claim]) -> Counter[Fraction]:
+        """Count the claims that are each multiple of the truth."""
+        return Counter(ratio for ratio in map(self.ratio, claims) if ratio is not None)
+
+    def directions(self, kinds: Iterable[Orders]) -> set[object]:
+        """Give the rays of all the components of these derivatives."""
+        return {
+            self.ray(component)[1]
+            for orders in kinds
+            for row in range(len(self._forms))
+            for component in self._columns(row, orders)
+        }
 
 
-def check(candidate: Candidate, checks: Checks) -> Report:
-    space, frame, forms = candidate.space, candidate.frame, candidate.forms
-    progress.stage("ranks")
-    report = Report(space, frame, check_span(forms, spanning_set(space), candidate.completions))
-    if provenance := candidate.provenance:
-        report = replace(report, provenance=provenance, lines=provenance.lines)
-        report = replace(report, tolerance=candidate.tolerance or None)
-    if checks.faces:
-        report = replace(report, faces=check_faces(forms, frame.cell, candidate.labels))
-    if checks.complex:
-        progress.stage("sequence")
-        report = replace(report, complex=check_complex(forms, space, frame.cell))
-    if checks.faces and candidate.derivatives:
-        derivatives = check_derivatives(forms, frame, candidate.derivatives, candidate.tolerance)
-        report = replace(report, derivatives=derivatives)
-    if candidate.functionals is not None:
-        progress.stage("degrees of freedom")
-        report = replace(report, duality=check_duality(forms, candidate.functionals, frame.cell))
-    return _nodal(candidate, candidate.nodes, report) if candidate.nodes else report
+class StatedDerivatives:
+    """A table of derivatives that are given as formulas."""
+
+    def __init__(
+        self, claims: Sequence[Claim], forms: Sequence[Form], frame: Frame, rounding: float = 0
+    ) -> None:
+        self.claims = claims
+        self._forms = forms
+        self._frame = frame
+        self._rounding = rounding
+        self._true = TrueDerivatives(forms, frame, rounding)
+
+    def of_mended(self, rights: Mapping[int, Form]) -> "StatedDerivatives":
+        forms = [rights.get(row, form) for row, form in enumerate(self._forms)]
+        return StatedDerivatives(self.claims, forms, self._frame, self._rounding)
+
+    def hold(self, claims: Sequence[Claim]) -> list[bool]:
+        return list(map(self._true.holds, claims))
+
+    def states_zero(self, claim: Claim) -> bool:
+        return not claim.stated
+
+    def ratio(self, claim: Claim) -> Fraction | None:
+        return self._true.ratio(claim)
+
+    def right(self, claim: Claim) -> Form:
+        return self._true.right(claim)
+
+    def witness(self, claim: Claim) -> None:
+        return None

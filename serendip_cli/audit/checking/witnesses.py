@@ -14,7 +14,8 @@ class Witness(NamedTuple):
     point: tuple[float, ...]
     value: float
     expected: float
-    axis: int | None = None  # of a derivative
+    derivative: str = ""  # "gradients", for an entry of those
+    axes: tuple[int, ...] = ()  # by which it is differentiated
 
 
 @dataclass(frozen=True)

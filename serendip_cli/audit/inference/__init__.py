@@ -1,1 +1,1 @@
-"""What a file means. Every guess of the product is here, and is stated in the report."""
+"""Which element some functions are meant to be, and the likely cause if they fail as that."""

@@ -120,7 +120,7 @@ class _OpenNames:
     """The names that the rows use and nothing sets, with the number of rows that use each."""
 
     def __init__(self, listing: Listing) -> None:
-        self._listing, self._table = listing, listing.evaluator.symbols
+        self._listing, self._table = listing, listing.seen.symbols
         tally = Counter(chain.from_iterable(map(slots_of, listing.rows)))
         self.slots = sorted(tally)
         self.symbols = [self._table.found[slot] for slot in self.slots]
@@ -225,7 +225,7 @@ def _spelled(
 
 def find_coordinates(listing: Listing, n: int | None, close_gaps: bool = True) -> Coordinates:
     """Find the coordinates of the rows. `n` is the dimension, if anything has stated it."""
-    names, given = _OpenNames(listing), listing.evaluator.coordinates
+    names, given = _OpenNames(listing), listing.seen.coordinates
     axes, plain, certain = (names.as_given(given, n), True, True) if given else names.guessed(n)
     if not given and n is None and close_gaps:
         names.refuse_rare()

@@ -13,7 +13,8 @@ from ...algebra.indices import Exponents, exponents, partial_derivatives, variab
 from ...errors import quoted
 from ...inputs.characters import AXES
 from ...inputs.source import RefusalError
-from ..checking.derivatives import Claim, Derivatives, columns_of
+from ..checking.derivatives import Claim, columns_of
+from ..checking.exact import TrueDerivatives
 from ..reading.formulas.polynomials import ZERO
 from ..reading.formulas.values import ArrayValue, Entry, Subscripts, slots_of, uses_of
 from ..reading.listing import Group, Listing
@@ -62,8 +63,8 @@ class DerivativeTableFinder:
     ) -> None:
         self._listing, self._coordinates, self._frame = listing, coordinates, frame
         self._source, self._converter = listing.source, Converter(coordinates)
-        self._symbols = listing.evaluator.symbols.found
-        self._true = Derivatives(forms, frame, listing.evaluator.rounding)
+        self._symbols = listing.seen.symbols.found
+        self._true = TrueDerivatives(forms, frame, listing.seen.rounding)
         positions = listing.positions or range(len(forms))
         self._rows = {position: row for row, position in enumerate(positions)}
         self._gradient: list[Orders] = list(exponents(frame.n, 1))
@@ -145,7 +146,7 @@ class DerivativeTableFinder:
         """Take what a whole array of code leaves out for zero."""
         if group.zeroed is not None:
             return dict.fromkeys(indices, Entry(ZERO, group.zeroed))
-        whole = self._listing.language.code and not self._source.omissions.chosen_lines
+        whole = self._listing.language.code and not self._source.chosen_lines
         return dict.fromkeys(indices, Entry(ZERO, group.start)) if whole and not group.loose else {}
 
     def _table(
@@ -163,7 +164,7 @@ class DerivativeTableFinder:
                 claims.append(Claim(*place, stated, line, entry.scale, index in unset))
             elif index in entries:
                 spare.append(entry.start)
-        factors = self._true.factors(claims)
+        factors = self._true.ratios(claims)
         right, alike = factors[Fraction(1)], max(factors.values(), default=0)
         return DerivativeTable(group, claims, right, layout.by_position, alike, tuple(spare))
 

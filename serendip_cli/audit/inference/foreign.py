@@ -68,9 +68,8 @@ def _suits_simplex(functions: Functions, r: int, n: int) -> bool:
         steps = partial_derivatives(n, r)
         nodes = {tuple(lower + Fraction((upper - lower) * i, r) for i in a): sum(a) for a in steps}
         slanted = [node for node, height in nodes.items() if height == r]
-        if 2 * functions.count_nodal(list(nodes)) >= len(functions) or functions.any_vanishes(
-            slanted
-        ):
+        mostly_nodal = 2 * functions.count_nodal(list(nodes)) >= len(functions)
+        if mostly_nodal or not all(functions.values_at(slanted)):
             return True
     return False
 

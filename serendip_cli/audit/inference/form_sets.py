@@ -8,15 +8,15 @@ from ...algebra.forms import Form
 from ...algebra.frame import Frame
 from ...inputs.source import RefusalError
 from ...remarks import Origin
-from ..checking.candidate import Notation, Provenance
 from ..checking.derivatives import Claim
+from ..checking.provenance import Notation, Provenance
 from ..reading.formulas.values import uses_of
 from ..reading.listing import Group, Listing
 from .coordinates import Coordinates
 from .derivatives import DerivativeTableFinder
 from .frames import forms_in
 from .leftovers import account_for
-from .nodes import array_nodes, table_nodes
+from .stated_nodes import array_nodes, table_nodes
 
 
 @dataclass(frozen=True)
@@ -51,9 +51,8 @@ def _provenance(listing: Listing, coordinates: Coordinates) -> Provenance:
         lines=tuple(source.line(entry.start) for entry in firsts),
         scales={i: Fraction(row[0].scale) for i, row in enumerate(rows) if row[0].scale != 1},
         row_temporaries=[frozenset(map(source.line, uses_of(row))) for row in rows],
-        omissions=source.omissions,
         order_is_certain=coordinates.certain,
-        rounded=listing.evaluator.saw_long_decimal,
+        rounded=listing.seen.long_decimal,
         part=listing.title.part,
     )
 
@@ -105,6 +104,6 @@ def form_set(
         temporaries=account_for(listing, coordinates, [t.group for t in tables] + node_groups),
     )
     claims = [claim for table in tables for claim in table.claims]
-    if listing.evaluator.saw_root and _has_roots([*forms, *(claim.stated for claim in claims)]):
+    if listing.seen.root and _has_roots([*forms, *(claim.stated for claim in claims)]):
         provenance = replace(provenance, irrational=True)
     return FormSet(frame, forms, nodes, claims, provenance)

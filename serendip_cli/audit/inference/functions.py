@@ -53,7 +53,7 @@ class FunctionChooser:
 
     def _is_coordinate(self, group: Group) -> bool:
         """Whether it only names the entries of a point, as xi = p(1) does."""
-        symbols = self._program.evaluator.symbols.found
+        symbols = self._program.seen.symbols.found
         of_point = all(
             re.search(r"[\[.]", symbols[i].name) for i in slots_of(group.entries.values())
         )
@@ -62,7 +62,7 @@ class FunctionChooser:
 
     def _with_rows_passed_over(self, chosen: Group | None) -> Listing | None:
         for row in self._program.bare_rows:
-            self._program.source.pass_over("text", row.start)
+            self._program.source.pass_over_prose(row.start)
         return self._listing(chosen) if chosen else None
 
     def _listing(self, group: Group) -> Listing:
@@ -198,7 +198,7 @@ class FunctionChooser:
     def _from_rows(self, rows: list[BareRow], named: list[Group]) -> Listing:
         for row in self._program.bare_rows:
             if row.aside and not rows[0].aside:
-                self._program.source.pass_over("text", row.start)
+                self._program.source.pass_over_prose(row.start)
         values = _values_in_order(rows, named)
         if not all(map(entries_of, values)):
             raise RefusalError(rows[0].start, "this list is empty")

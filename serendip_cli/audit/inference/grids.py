@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import chain
+from itertools import chain, product
 
 from ...algebra.faces import CELLS, Point
 from ...bases import lobatto
@@ -49,3 +49,12 @@ def in_default_order(nodes: Sequence[Point], space: Space) -> list[Point] | None
     ]
     placed = [tuple(line.get(x, x) for line, x in zip(lines, node)) for node in usual]
     return placed if sorted(placed) == sorted(set(nodes)) else None
+
+
+def cell_of(nodes: Sequence[Point]) -> str | None:
+    """The cell that holds the nodes, and has one at each of its corners."""
+    for cell, (lower, upper) in CELLS.items():
+        corners = set(product((lower, upper), repeat=len(nodes[0])))
+        if corners <= set(nodes) and all(lower <= x <= upper for node in nodes for x in node):
+            return cell
+    return None

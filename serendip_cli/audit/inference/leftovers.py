@@ -20,7 +20,7 @@ def _failure_matters(group: Group, listing: Listing, coordinates: set[str]) -> b
 class _Leftovers:
     def __init__(self, listing: Listing, coordinates: Coordinates, entries: list[Entry]) -> None:
         self._listing, self._n = listing, coordinates.n
-        self._symbols = listing.evaluator.symbols.found
+        self._symbols = listing.seen.symbols.found
         self.own = {entry.start for entry in entries}
         self.needed = self.own | uses_of(entries)
         self._names = {self._symbols[slot].name for slot in coordinates.axes}
@@ -83,9 +83,9 @@ def account_for(listing: Listing, coordinates: Coordinates, taken: list[Group]) 
     leftovers, source = _Leftovers(listing, coordinates, entries), listing.source
     for group in listing.others:
         leftovers.account_for(group)
-    integers = listing.evaluator.symbols.integer_uses
+    integers = listing.seen.symbols.integer_uses
     for start in sorted(integers.keys() & leftovers.needed):
         message = f"{integers[start]} is declared an integer, so it cannot be a coordinate"
         raise RefusalError(start, message)
-    source.used |= leftovers.needed
+    source.ledger.used |= leftovers.needed
     return set(map(source.line, leftovers.needed)) - set(map(source.line, leftovers.own))

@@ -1,11 +1,10 @@
-"""Of which space, and on which cell, is a set of forms most nearly a basis?"""
+"""Of which space is a set of functions most nearly a basis?"""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from ...algebra.frame import Frame
-from ...spaces.dimension import dimension, per_face
+from ...spaces.dimension import dimension
 from ...spaces.limits import MAX_FORMS
 from ...spaces.space import FAMILIES, MAX_R, Space
 from ...spaces.spanning import spanning_set
@@ -16,6 +15,10 @@ class Match(NamedTuple):
     space: Space
     frame: Frame
     changes: int  # rows to mend, add or drop
+
+    @property
+    def is_near(self) -> bool:
+        return 2 * self.changes <= dimension(self.space)
 
 
 def spaces_near(count: int, frame: Frame, like: Space | None) -> Iterator[Space]:
@@ -55,19 +58,3 @@ def nearest(readings: Mapping[Frame, Functions], like: Space | None = None) -> M
             if best is None or _explains_better(match, than=best):
                 best = match
     return best
-
-
-def misplaced_rows(forms: Functions, space: Space, cell: str) -> int:
-    """Count the rows that belong to no one face, or to one that has too many."""
-    counts = Counter(faces[0] for faces in forms.faces(cell) if len(faces) == 1)
-    placed = (min(count, per_face(space, face.count(0))) for face, count in counts.items())
-    return len(forms) - sum(placed)
-
-
-def likely_cell(forms: Functions, space: Space) -> str:
-    """Choose [0, 1]^n only on more evidence than a slip in one row can give."""
-    misplaced = misplaced_rows(forms, space, "biunit")
-    margin = max(len(forms) // 8, 1) if len(forms) > 2 else 0
-    if misplaced > margin and misplaced - misplaced_rows(forms, space, "unit") > margin:
-        return "unit"
-    return "biunit"

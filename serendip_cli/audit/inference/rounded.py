@@ -6,6 +6,7 @@ The exact checks then run on those functions. This needs no floating-point libra
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ...algebra.closeness import Coefficients, are_close, coefficients_of
 from ...algebra.faces import Point
 from ...algebra.forms import Form
 from ...algebra.indices import exponents
@@ -13,9 +14,8 @@ from ...algebra.linear import dependencies
 from ...algebra.rounding import rounded_up, tidied_nodes
 from ...spaces.dimension import dimension
 from ...spaces.space import Space
-from ..checking.closeness import Coefficients, are_close, coefficients_of
-from ..checking.nodal import cell_of, right_formulas
-from .grids import in_family, standard_nodes
+from ..checking.right_formulas import right_formulas
+from .grids import cell_of, in_family, standard_nodes
 
 _LEAST_TOLERANCE = 1e-12
 _DOUBLE = 1e-9  # finer rounding than this is that of arithmetic in doubles

@@ -1,48 +1,45 @@
 """Sampled functions as a candidate: their cell, components and space, found as for a file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext, suppress
 from copy import copy
 from dataclasses import replace
 from functools import partial
-from itertools import chain
-from math import comb, prod
-from typing import Any, NamedTuple
+from itertools import permutations
+from math import comb
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra.faces import CELLS, Face, Point
+from ...algebra.faces import CELLS, Point
 from ...algebra.frame import Frame
 from ...algebra.indices import variables
+from ...bases.as_forms import completions
+from ...checks.proof import Checks
 from ...errors import InputError
-from ...remarks import Origin
+from ...remarks import Origin, Remark, remark
 from ...spaces.dimension import dimension
 from ...spaces.names import NODAL_VARIANTS
 from ...spaces.space import Space
-from ..checking.candidate import Candidate, Checks, Notation, Provenance
+from ..checking.candidate import Candidate
+from ..checking.provenance import Notation, Provenance
+from ..checking.report import Audit
+from ..checking.sampled.derivatives import sampled_derivatives
 from ..checking.sampled.functions import SampledFunctions
 from ..reading.options import ReadOptions
+from ..sampling.errors import CodeError, ShapeError
 from ..sampling.fits import few_digits, fit_code, fit_table, points_needed
-from ..sampling.samplers import MAX_DEGREES, Sampler, ShapeError, refuse_count
-from ..sampling.series import Fit, Samples, grid
-from .candidates import with_claims
+from ..sampling.layouts import ROLES, Layout, in_c_order
+from ..sampling.samplers import MAX_DEGREES, Sampler, refuse_count
+from ..sampling.samples import Fit
+from ..sampling.series import grid
+from .cells import is_nodal_on_its_cell, likely_cell, misplaced_rows
+from .claims import with_claims
 from .foreign import foreign_element, not_ours
 from .frames import frames_of_width
-from .nearest import likely_cell, misplaced_rows, nearest, spaces_near
-from .nodes import is_nodal_on, nodal_cell
-from .references import completions
+from .nearest import nearest, spaces_near
 
 MAX_TOLERANCE = 5e-3
-
-
-class Layout(NamedTuple):
-    """Another order of the numbers in a line. The usual one is function, component, axis."""
-
-    values: tuple[int, ...] = (0, 1)
-    gradients: tuple[int, ...] = (0, 1, 2)
-
-
-USUAL = Layout()
 
 
 def degree_of(space: Space) -> int:
@@ -52,60 +49,34 @@ def degree_of(space: Space) -> int:
     return space.r + 1 if space.family == "S" and space.k else space.r
 
 
-def _reordered(fit: Fit, components: int, layout: Layout) -> Fit:
-    samples, n = fit.samples, fit.samples.points.shape[1]
-    sizes = len(fit.weights) // components, components, n
-
-    def places(order: tuple[int, ...]) -> Any:
-        given = np.arange(prod(sizes[: len(order)])).reshape([sizes[role] for role in order])
-        return given.transpose(np.argsort(order)).ravel()
-
-    at = places(layout.values)
-    gradients = (
-        None if samples.gradients is None else samples.gradients[:, places(layout.gradients)]
-    )
-    samples = Samples(samples.points, samples.values[:, at], gradients)
-    columns = {name: getattr(fit, name)[at] for name in ("weights", "sizes", "noise", "settled")}
-    return replace(fit, samples=samples, **columns)
-
-
-class _Membership(SampledFunctions):
+class _OfUnknownRank(SampledFunctions):
     """Ignores the rank, which a fit on a cell that is not the functions' own would misjudge."""
 
     def rank(self, rows: NDArray[np.bool_]) -> int:
         return int(np.count_nonzero(rows))
 
 
-class _OnBothCells(_Membership):
-    """Answers each question about a cell from a fit on that cell."""
+class SampledSubject:
+    """The functions of a sampler, to be read in one frame or another. Each cell is fitted once."""
 
-    unit: SampledFunctions
-
-    def faces(self, cell: str) -> list[list[Face]]:
-        return self.unit.faces(cell) if cell == "unit" else super().faces(cell)
-
-    def count_nodal(self, nodes: Sequence[Point], scaled: bool = False) -> int:
-        if min(chain(*nodes)) >= 0:
-            return self.unit.count_nodal(nodes, scaled)
-        return super().count_nodal(nodes, scaled)
-
-    def implied_nodes(self, but_for_one_row: bool) -> list[Point] | None:
-        return self.unit.implied_nodes(but_for_one_row) or super().implied_nodes(but_for_one_row)
-
-
-class SampledSource:
-    """Fits a sampler on each cell at most once."""
-
-    def __init__(self, sampler: Sampler, options: ReadOptions, tolerance: float | None) -> None:
-        self.sampler, self._options, self._tolerance = sampler, options, tolerance
+    def __init__(
+        self, sampler: Sampler, options: ReadOptions, tolerance: float | None, checks: Checks
+    ) -> None:
+        self.sampler = sampler
+        self.options = options
         self.named = options.name._replace(n=sampler.n).space() if options.name.words else None
-        self._fits: dict[str, Fit] = {}
+        self._tolerance = tolerance
+        self._checks = checks
+        self._layout: Layout | None = None
+        self._fits: dict[str, Fit | InputError | CodeError] = {}
         if self.named:
             refuse_count(dimension(self.named))
             self._refuse_degree(self.named, MAX_DEGREES[sampler.n])
 
     def _refuse_degree(self, space: Space, reach: int) -> None:
-        degree, table = degree_of(space), self.sampler.table
+        """Refuse a space whose degree is higher than the samples can show."""
+        degree = degree_of(space)
+        table = self.sampler.table
         if degree > MAX_DEGREES[space.n] or (degree > reach and table is None):
             limit = f"the limit of {reach} for samples with n = {space.n}"
             raise InputError(f"{space} has the degree {degree} in a variable, past {limit}")
@@ -116,99 +87,123 @@ class SampledSource:
                 f"spread over the cell, with {degree + 3} or more values of each coordinate"
             )
 
-    def _fit(self, cell: str) -> Fit:
-        if cell not in self._fits:
-            sampler, tolerance = self.sampler, self._tolerance or 0
-            if sampler.table is None:
-                fit: Fit | None = fit_code(
-                    sampler, cell, degree_of(self.named) if self.named else 0, tolerance
-                )
-            else:
-                fit = fit_table(sampler.name, sampler.table, cell, tolerance)
-            if fit is None:
-                self._refuse_degree(self.named or self._by_count(), reach=-1)
-            assert fit is not None
-            self._fits[cell] = fit
-        return self._fits[cell]
-
-    def _by_count(self) -> Space:
-        """Name a space of about the table's size, for a message."""
+    def _space_of_the_tables_size(self) -> Space:
         assert self.sampler.table is not None
-        count, frame = self.sampler.table.values.shape[1], Frame(self.sampler.n, 0)
-        return min(spaces_near(count, frame, None), key=lambda own: abs(dimension(own) - count))
+        count = self.sampler.table.values.shape[1]
+        spaces = spaces_near(count, Frame(self.sampler.n, 0), None)
+        return min(spaces, key=lambda space: abs(dimension(space) - count))
 
-    def transposed(self) -> "SampledSource":
-        """Take the samples so far as fields whose lines have the component first."""
-        other, layout = copy(self), Layout(values=(1, 0))
-        other._fits = {cell: _reordered(self._fit(cell), self.sampler.n, layout) for cell in CELLS}
-        return other
+    def _new_fit(self, cell: str) -> Fit:
+        sampler = self.sampler
+        tolerance = self._tolerance or 0
+        if sampler.table is None:
+            return fit_code(sampler, cell, degree_of(self.named) if self.named else 0, tolerance)
+        fit = fit_table(sampler.name, sampler.table, cell, tolerance)
+        if fit is None:
+            self._refuse_degree(self.named or self._space_of_the_tables_size(), reach=-1)
+        assert fit is not None
+        return fit
 
-    def _frames(self, width: int) -> list[Frame]:
-        n, components = self.sampler.n, self.sampler.components
-        widths = [components] if components else sorted({comb(n, k) for k in range(n + 1)})
-        fitting = (own for own in widths if width % own == 0)
-        frames = [
-            frame for own in fitting for frame in frames_of_width(n, own, self._options.proxy)
+    def _fit_as_given(self, cell: str) -> Fit:
+        if cell not in self._fits:
+            try:
+                self._fits[cell] = self._new_fit(cell)
+            except (InputError, CodeError) as failure:  # kept, so that the code is not run again
+                self._fits[cell] = failure
+        found = self._fits[cell]
+        if not isinstance(found, Fit):
+            raise found
+        return found
+
+    def _fit(self, cell: str) -> Fit:
+        fit = self._fit_as_given(cell)
+        return in_c_order(fit, self._layout) if self._layout else fit
+
+    def _width(self) -> int:
+        """Count the values at a point."""
+        fitted = [cell for cell, fit in self._fits.items() if isinstance(fit, Fit)]
+        return len(self._fit_as_given(fitted[0] if fitted else "unit").weights)
+
+    def _kinds(self, proxy: str | None) -> list[Frame]:
+        """List the kinds of field that the values could be."""
+        n = self.sampler.n
+        width = self._width()
+        widths = sorted({comb(n, k) for k in range(n + 1)})
+        if self.sampler.components:
+            widths = [self.sampler.components]
+        kinds = [
+            frame
+            for components in widths
+            if width % components == 0
+            for frame in frames_of_width(n, components, proxy)
         ]
-        nodal = self._options.name.variant in NODAL_VARIANTS
-        return [frame for frame in frames if frame.k == 0 or not nodal]
-
-    def _readings(self, cell: str, kind: type[SampledFunctions]) -> dict[Frame, SampledFunctions]:
-        fit = self._fit(cell)
-        return {
-            frame: kind(fit, frame, self._tolerance) for frame in self._frames(len(fit.weights))
-        }
+        if self.options.name.variant in NODAL_VARIANTS:
+            return [frame for frame in kinds if frame.k == 0]
+        return kinds
 
     def _likely_cell(self) -> str:
         """Start on [0, 1]^n, which lies in both cells, and leave it only if need be."""
-        readings = self._readings("unit", _Membership)
-        if (match := nearest(readings)) is None:
+        fit = self._fit("unit")
+        kinds = self._kinds(self.options.proxy)
+        readings = {frame: _OfUnknownRank(fit, frame, self._tolerance) for frame in kinds}
+        match = nearest(readings)
+        if match is None:
             return "unit"
-        unit, space = readings[match.frame], match.space
-        if is_nodal_on(unit, space, "unit"):
+        unit = readings[match.frame]
+        if is_nodal_on_its_cell(unit, match.space):
             return "unit"
         # Code for the unit cell may refuse a point outside it, or clamp it.
-        at_home = not misplaced_rows(unit, space, "unit") and not unit.sums_to_one
+        at_home = not misplaced_rows(unit, match.space) and not unit.sums_to_one()
         try:
-            both = _OnBothCells(self._fit("biunit"), match.frame, self._tolerance)
-        except Exception:
+            biunit = _OfUnknownRank(self._fit("biunit"), match.frame, self._tolerance)
+        except (InputError, CodeError):
             if at_home:
                 return "unit"
             raise
-        if at_home and unit.settled.all() and not both.settled.all():
+        if at_home and unit.settled.all() and not biunit.settled.all():
             return "unit"
-        both.unit = unit
-        return nodal_cell(both, space) or likely_cell(both, space)
+        return likely_cell({"biunit": biunit, "unit": unit}, match.space)
 
     def _inferred(self, cell: str) -> tuple[Space, Frame]:
-        readings = self._readings(cell, SampledFunctions)
-        if self.sampler.table and not self._fit(cell).settled.all():
-            self._refuse_degree(self._by_count(), self._fit(cell).reach)
+        fit = self._fit(cell)
+        kinds = self._kinds(self.options.proxy)
+        readings = {frame: SampledFunctions(fit, frame, self._tolerance) for frame in kinds}
+        if self.sampler.table and not fit.settled.all():
+            self._refuse_degree(self._space_of_the_tables_size(), fit.reach)
         for functions in readings.values():
             self._refuse_noise(functions)
-        match, count = nearest(readings), len(self._fit(cell).weights)
-        if self._fit(cell).settled.all() and (name := foreign_element(readings, match)):
+        match = nearest(readings)
+        if fit.settled.all() and (name := foreign_element(readings, match)):
             raise InputError(not_ours(len(next(iter(readings.values()))), name))
-        if match is None or 2 * match.changes > dimension(match.space):
+        if match is None or not match.is_near:
             raise ShapeError(
-                f"the {count} values that {self.sampler.name} gives for a point are not nearly a "
-                f"basis of any space with n = {self.sampler.n}; name the one that they should be"
+                f"the {len(fit.weights)} values that {self.sampler.name} gives for a point are not "
+                f"nearly a basis of any space with n = {self.sampler.n}; name the one that they "
+                "should be"
             )
         return match.space, replace(match.frame, cell=cell)
 
-    def resolve(self) -> tuple[Space, Frame]:
-        """Give the space and the frame that are named, or else those that the samples suggest."""
-        options, space = self._options, self.named
-        if space:
+    def space_and_frame(self) -> tuple[Space, Frame]:
+        """Give those that are named, or else those that the samples suggest."""
+        options = self.options
+        if space := self.named:
             return space, Frame(space.n, space.k, options.cell or "biunit", options.proxy or "form")
         return self._inferred(options.cell or self._likely_cell())
 
     def _refuse_noise(self, functions: SampledFunctions) -> None:
-        if functions.is_noisy or (not self._tolerance and functions.tolerance > MAX_TOLERANCE):
+        if functions.is_all_noise or (not self._tolerance and functions.tolerance > MAX_TOLERANCE):
             raise few_digits(self.sampler.name)
 
-    def functions(self, space: Space, frame: Frame, layout: Layout) -> SampledFunctions:
-        fit, components = self._fit(frame.cell), len(frame.columns)
+    def functions_for(
+        self, space: Space, frame: Frame, nodes: Sequence[Point] | None = None
+    ) -> SampledFunctions:
+        """Give the fit as functions that are to be checked for a space.
+
+        With `nodes`, code is also called where it may branch: at those, and at the centre of
+        every face.
+        """
+        fit = self._fit_as_given(frame.cell)
+        components = len(frame.columns)
         if len(fit.weights) % components or self.sampler.components not in (None, components):
             raise ShapeError(
                 f"the {len(fit.weights)} values that {self.sampler.name} gives for a point are not "
@@ -217,39 +212,74 @@ class SampledSource:
         refuse_count(len(fit.weights) // components)
         if self.sampler.table or not fit.settled.all():
             self._refuse_degree(space, fit.reach)
-        functions = SampledFunctions(_reordered(fit, components, layout), frame, self._tolerance)
+        if nodes is not None and self.sampler.table is None:
+            lower, upper = CELLS[frame.cell]
+            centres = grid(np.array([lower, (lower + upper) / 2, upper]), frame.n)
+            points = np.vstack([centres, np.array(nodes, float).reshape(-1, frame.n)])
+            fit = replace(fit, samples=self.sampler.sample(points) + fit.samples)
+        if self._layout:
+            fit = in_c_order(fit, self._layout)
+        functions = SampledFunctions(fit, frame, self._tolerance)
         self._refuse_noise(functions)
         return functions
 
-    def with_special_points(
-        self, functions: SampledFunctions, nodes: Sequence[Point], layout: Layout
-    ) -> SampledFunctions:
-        """Add samples where code branches: at the vertices, the centres of faces, and the nodes."""
-        if self.sampler.table is not None:
-            return functions
-        frame = functions.frame
-        lower, upper = CELLS[frame.cell]
-        centres = grid(np.array([lower, (lower + upper) / 2, upper]), frame.n)
-        points = np.vstack([centres, np.array(nodes, float).reshape(-1, frame.n)])
-        fit = self._fit(frame.cell)
-        fit = replace(fit, samples=self.sampler.sample(points) + fit.samples)
-        return functions.with_samples(_reordered(fit, len(frame.columns), layout).samples)
+    def first_reading(self) -> Candidate:
+        return self.reading(*self.space_and_frame())
 
-    def candidate(
-        self, space: Space, frame: Frame, checks: Checks, layout: Layout = USUAL
-    ) -> Candidate:
-        functions, found = self.functions(space, frame, layout), self.named is None
-        notation = Notation(self._options.coordinates or variables(space.n), times="*")
-        provenance = Provenance(self.sampler.name, "", notation, Origin(self.sampler.name))
-        candidate = Candidate(
-            *(space, frame, []),
-            completions=partial(completions, space, frame.cell),
-            variant=self._options.name.variant,
-            provenance=replace(
-                provenance, space_found=found, cell_found=found and not self._options.cell
-            ),
-            sampled=functions,
+    def frames(self) -> list[Frame]:
+        return [replace(frame, cell=cell) for frame in self._kinds(None) for cell in CELLS]
+
+    def functions_in(self, frame: Frame) -> SampledFunctions:
+        return SampledFunctions(self._fit(frame.cell), frame, self._tolerance)
+
+    def reading(self, space: Space, frame: Frame) -> Candidate:
+        name = self.sampler.name
+        provenance = Provenance(
+            file=name,
+            language="",
+            notation=Notation(self.options.coordinates or variables(space.n), times="*"),
+            functions=Origin(name),
+            space_found=self.named is None,
+            cell_found=self.named is None and not self.options.cell,
         )
-        candidate = with_claims(candidate, self._options, checks)
+        candidate = Candidate(
+            space,
+            self.functions_for(space, frame),
+            provenance,
+            completions=partial(completions, space, frame.cell),
+            variant=self.options.name.variant,
+        )
+        candidate = with_claims(candidate, self.options, self._checks)
         nodes = candidate.nodes.nodes if candidate.nodes else []
-        return replace(candidate, sampled=self.with_special_points(functions, nodes, layout))
+        functions = self.functions_for(space, frame, nodes)
+        return replace(candidate, functions=functions, derivatives=sampled_derivatives(functions))
+
+    def on_trial(self) -> AbstractContextManager[None]:
+        return nullcontext()
+
+    def in_other_dimensions(self) -> Iterator["SampledSubject"]:
+        for n in {1, 2, 3} - {self.sampler.n}:
+            with suppress(InputError):  # the named space may not exist there
+                if sampler := self.sampler.with_n(n):
+                    yield SampledSubject(sampler, self.options, self._tolerance, self._checks)
+
+    def _layouts(self, report: Audit | None) -> Iterator[Layout]:
+        """List the other orders of the numbers that could explain a failure."""
+        n = self.sampler.n
+        if report is None or not report.is_basis:
+            components = comb(n, self.named.k) if self.named else n
+            if components > 1 and self._width() % components == 0:
+                yield Layout("values", (1, 0), components)
+        elif report.derivatives and not report.derivatives.ok and n > 1:
+            components = len(report.frame.columns)
+            orders = [(2, 0, 1)] if components == 1 else list(permutations(range(3)))[1:]
+            yield from (Layout("gradients", roles, components) for roles in orders)
+
+    def rearranged(self, report: Audit | None) -> Iterator[tuple[Remark, "SampledSubject"]]:
+        for layout in self._layouts(report):
+            other = copy(self)
+            other._layout = layout
+            roles = [role for role in layout.roles if role != 1 or layout.components > 1]
+            found = ", ".join(ROLES[role] for role in roles)
+            due = ", ".join(ROLES[role] for role in sorted(roles))
+            yield remark("layout", layout.array, found, due), other

@@ -8,8 +8,7 @@ from functools import partial
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...inputs.source import LimitError, MiscomputedError, RefusalError, Source
-from ...remarks import Omissions
+from ...inputs.source import Ledger, LimitError, MiscomputedError, RefusalError, Source
 from ...spaces.dimension import dimension
 from ..reading.documents import Document
 from ..reading.listing import Listing
@@ -118,12 +117,12 @@ def _takes_every_line(listing: Listing, table: Table, options: ReadOptions) -> b
 
 def _try_list(document: Document, options: ReadOptions, other: Listing | None) -> list[FunctionSet]:
     source = document.source
-    record = source.omissions, source.statements
-    source.omissions, source.statements = Omissions(chosen_lines=source.omissions.chosen_lines), []
+    ledger = source.ledger
+    source.ledger = Ledger()
     with suppress(RefusalError):
         if sets := _as_list(Document(source, options), options, other):
             return sets
-    source.omissions, source.statements = record
+    source.ledger = ledger
     return []
 
 

@@ -12,16 +12,17 @@ from ...inputs.source import RefusalError
 from ...spaces.dimension import dimension
 from ...spaces.names import NODAL_VARIANTS
 from ...spaces.space import Space
-from ..checking.functions import ExactFunctions
-from ..checking.nodal import cell_of
+from ..checking.exact import ExactFunctions
 from ..reading.formulas.values import is_zero
 from ..reading.listing import Listing
 from ..reading.options import ReadOptions
+from .cells import likely_cell
 from .coordinates import Coordinates, find_coordinates
 from .foreign import foreign_element, not_ours
 from .frames import forms_in, possible_frames
-from .nearest import Match, likely_cell, nearest
-from .nodes import MAX_UNASKED, nodal_cell
+from .grids import cell_of
+from .nearest import Match, nearest
+from .nodes import MAX_UNASKED
 from .rounded import snapped
 
 NO_FIT = Fraction(2)
@@ -39,7 +40,7 @@ def canonical(space: Space | None) -> Space | None:
     return replace(space, family="S") if space and (space.family, space.k) == ("S-", 0) else space
 
 
-def _coordinates(listing: Listing, stated: int | None) -> Coordinates:
+def coordinates_of(listing: Listing, stated: int | None) -> Coordinates:
     """Find the coordinates. A field of two or three components has as many, even if unused."""
     coordinates = find_coordinates(listing, stated)
     widths = [width for width in (listing.width, len(listing.header)) if width < 4]
@@ -48,9 +49,11 @@ def _coordinates(listing: Listing, stated: int | None) -> Coordinates:
 
 def misfit(listing: Listing, options: ReadOptions) -> Fraction:
     """Measure the share of its rows that must change to make a basis, of the named space if any."""
-    coordinates = _coordinates(listing, None)
+    coordinates = coordinates_of(listing, None)
     frames = possible_frames(listing, coordinates.n, None)
-    readings = {frame: ExactFunctions(forms_in(listing, coordinates, frame)) for frame in frames}
+    readings = {
+        frame: ExactFunctions(forms_in(listing, coordinates, frame), frame) for frame in frames
+    }
     match = nearest(readings, options.space(listing.title))
     if match is None:
         return NO_FIT
@@ -84,36 +87,34 @@ def _no_space(listing: Listing, coordinates: Coordinates, match: Match | None) -
     )
 
 
-def infer_space(listing: Listing, options: ReadOptions, like: Space | None = None) -> Inferred:
-    """Find the space of which the rows are most nearly a basis, and their cell.
+def without_zero_rows(forms: list[Form], frame: Frame) -> ExactFunctions:
+    """Rows that are 0, as padding is, say nothing of the space."""
+    return ExactFunctions([form for form in forms if form] or forms, frame)
 
-    With `like`, its family and order are kept, and the options' n, cell and proxy are not.
-    """
-    n, cell, proxy = options.name.n or listing.title.n, options.cell, options.proxy
-    if like:
-        n = cell = proxy = None
-    coordinates = _coordinates(listing, n)
-    frames = possible_frames(listing, coordinates.n, proxy)
+
+def infer_space(listing: Listing, options: ReadOptions) -> Inferred:
+    """Find the space of which the rows are most nearly a basis, and their cell."""
+    coordinates = coordinates_of(listing, options.name.n or listing.title.n)
+    frames = possible_frames(listing, coordinates.n, options.proxy)
     if options.name.variant in NODAL_VARIANTS:
         frames = [frame for frame in frames if frame.k == 0]
-    readings = {frame: forms_in(listing, coordinates, frame) for frame in frames}
-    # Rows that are 0, as padding is, say nothing of the space.
-    functions = {f: ExactFunctions([*filter(None, own)] or own) for f, own in readings.items()}
-    match = nearest(functions, like)
-    if not like and (name := foreign_element(functions, match)):
+    forms_by_frame = {frame: forms_in(listing, coordinates, frame) for frame in frames}
+    readings = {frame: without_zero_rows(forms, frame) for frame, forms in forms_by_frame.items()}
+    match = nearest(readings)
+    if name := foreign_element(readings, match):
         raise RefusalError(listing.start, not_ours(len(listing.rows), name))
-    if match is None or 2 * match.changes > dimension(match.space):
+    if match is None or not match.is_near:
         raise _no_space(listing, coordinates, match)
-    forms = readings[match.frame]
-    cell = listing.title.cell or cell or _cell_of(forms, match.space, listing)
+    forms = forms_by_frame[match.frame]
+    cell = listing.title.cell or options.cell or _cell_of(forms, match, listing.seen.rounding)
     forms = [Form(form.n, form.k, form.parts, form.denominator, cell) for form in forms]
     return Inferred(match.space, coordinates, replace(match.frame, cell=cell), forms)
 
 
-def _cell_of(forms: list[Form], space: Space, listing: Listing) -> str:
-    functions = ExactFunctions([*filter(None, forms)] or forms)
+def _cell_of(forms: list[Form], match: Match, rounding: float) -> str:
     if len(forms) <= MAX_UNASKED:
-        near = snapped(forms, space, list(CELLS), [], listing.evaluator.rounding)
+        near = snapped(forms, match.space, list(CELLS), [], rounding)
         if near and (cell := cell_of(near.nodes)):
             return cell
-    return nodal_cell(functions, space) or likely_cell(functions, space)
+    functions = without_zero_rows(forms, match.frame)
+    return likely_cell({cell: functions.on(cell) for cell in CELLS}, match.space)

@@ -83,7 +83,9 @@ class Document:
         run = Interpreter(evaluator, text, list(titles))
         return [
             Listing(
-                evaluator,
+                source,
+                language,
+                evaluator.seen,
                 title,
                 others=groups_of(source, run.variables_of(section)),
                 bare_rows=[row for row in run.rows if row.section == section],
@@ -105,12 +107,20 @@ class Document:
         for own in table.derivatives:
             group = _group(evaluator, "derivative", "a table", own.rows)
             others.append(replace(group, derivative=own.title.derivative, header=own.header))
-        first, last = self.source.line(table.start), self.source.line(table.rows[-1][0].offset)
+        nodes = list(map(row, table.nodes))
+        first = self.source.line(table.start)
+        last = self.source.line(table.rows[-1][0].offset)
         return Listing(
-            *(evaluator, table.title, rows, Origin(table.kind, range(first, last + 1)), others),
+            self.source,
+            language,
+            evaluator.seen,
+            table.title,
+            rows=rows,
+            origin=Origin(table.kind, range(first, last + 1)),
+            others=others,
             header=table.header,
             faces=table.faces,
-            nodes=list(map(row, table.nodes)),
+            nodes=nodes,
             node_columns=table.node_columns,
         )
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...algebra.faces import Face
 from ...inputs.source import Cell, RefusalError, Source
 from ...remarks import Origin
-from .formulas.evaluator import FormulaEvaluator
+from .formulas.evaluator import Seen
 from .formulas.polynomials import Expansion
 from .formulas.values import Entry, Subscripts, Value, uses_of
 from .languages import Language
@@ -75,7 +75,9 @@ class Listing:
     A row has an entry for each component, or one that is a whole form.
     """
 
-    evaluator: FormulaEvaluator
+    source: Source
+    language: Language
+    seen: Seen
     title: Title
     rows: list[list[Entry]] = field(default_factory=list)
     origin: Origin = field(default=Origin(""))
@@ -90,14 +92,6 @@ class Listing:
     gap: RefusalError | None = None  # an index that the array skips
     picked: bool = False  # by the user's options, from all that the file holds
     turned: tuple[int, ...] = ()  # to try another order of the coordinates: the new place of each
-
-    @property
-    def source(self) -> Source:
-        return self.evaluator.source
-
-    @property
-    def language(self) -> Language:
-        return self.evaluator.language
 
     @property
     def entries(self) -> list[Entry]:

@@ -120,4 +120,5 @@ def _listing(rows: list[list[Any]], options: ReadOptions) -> Listing:
         entries = [list(chain(*map(own.entries, row))) for own, row in zip(readers, rows)]
         if [] in entries:
             raise RefusalError(source.lines()[entries.index([])].offset, "this list is empty")
-    return Listing(evaluator, title, entries, Origin("the list", range(1, len(rows) + 1)))
+    origin = Origin("the list", range(1, len(rows) + 1))
+    return Listing(source, evaluator.language, evaluator.seen, title, entries, origin)

@@ -91,3 +91,8 @@ def parse_coordinates(typed: str | Iterable[object] | None) -> tuple[str, ...]:
     if len(set(names)) < len(names) or not 0 < len(names) <= MAX_N:
         raise InputError(f"--vars must name each coordinate once, and at most {MAX_N}")
     return tuple(names)
+
+
+def float_tolerance(typed: object) -> float | None:
+    tolerance = parse_tolerance(typed)
+    return None if tolerance is None else float(tolerance)

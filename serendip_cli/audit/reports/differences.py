@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 from ...algebra.spelling import one_line, spell_form
 from ...spaces.space import Space
 from ...writing.bases.json import record_lines
+from ...writing.reports.findings import abridged, row_name
 from ...writing.terminal import Terminal
 from ...writing.words import counted
 from ..checking.compare import Comparison
 from ..inference.form_sets import FormSet
-from .findings import abridged, row_name
 
 _WORDS = {
     "same": "the same forms",

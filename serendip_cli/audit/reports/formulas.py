@@ -10,7 +10,7 @@ from ...algebra.products import Polynomial
 from ...algebra.rounding import decimal_text
 from ...algebra.spelling import joined, spell_number
 from ...algebra.splitting import Piece, graded, textbook
-from ..checking.candidate import Notation
+from ..checking.provenance import Notation
 
 
 def _power(base: str, exponent: int, notation: Notation) -> str:

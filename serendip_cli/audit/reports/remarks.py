@@ -1,7 +1,7 @@
 """The sentence for each kind of remark, and the words for how a file was read."""
 
-from ...remarks import Omissions, Origin, Remark, numbered
-from ..checking.candidate import Provenance
+from ...remarks import Remark, numbered
+from ..checking.provenance import Provenance
 
 _CHECK_NODAL = "check it with --variant nodal."
 SENTENCES = {
@@ -12,13 +12,11 @@ SENTENCES = {
     "missing_times": "a * is missing, which {} needs",
     "fraction": "{} is a fraction, though it would be cut to an integer in {}",
     "unchecked": "nothing checks {}, which could hold functions or derivatives",
-    "total": "the row {} was taken as a point",
     "caret": "^ is a power, which it is not in {}",
     "past_column": "what stands past column {} counts, though compilers may cut it off",
     "implicit_reals": "names from I to N are real, though Fortran makes them integers "
     "unless declared",
     "other_names": "{} were taken to be {}",
-    "no_points": "there are no points, so the table is empty",
     # Notes on a verdict.
     "nearly_nodal": "The set is nearly nodal, but for {}. "
     f"If it is meant to be nodal, {_CHECK_NODAL}",
@@ -53,22 +51,6 @@ def _spelled(detail: object) -> object:
 
 def sentence(remark: Remark) -> str:
     return SENTENCES[remark.kind].format(*map(_spelled, remark.details))
-
-
-def passed_over(omissions: Omissions) -> list[str]:
-    parts = [str(Origin(what, lines)) for what, lines in omissions.passed.items()]
-    if omissions.chosen_lines:
-        parts.insert(0, f"all but {numbered('line', omissions.chosen_lines)}")
-    return parts
-
-
-def assumptions(omissions: Omissions) -> list[str]:
-    return [f"{numbered('line', own)}: {sentence(one)}" for one, own in omissions.assumed.items()]
-
-
-def file_notes(omissions: Omissions) -> list[str]:
-    parts = passed_over(omissions)
-    return ([f"passed over {', '.join(parts)}"] if parts else []) + assumptions(omissions)
 
 
 def beside_functions(provenance: Provenance) -> list[str]:

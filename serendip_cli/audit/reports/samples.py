@@ -3,8 +3,7 @@
 from math import ceil, isfinite, log10
 
 from ...writing.words import counted
-from ..checking.candidate import Provenance
-from ..checking.report import Report
+from ..checking.report import Audit
 from ..checking.witnesses import SampledReport, Witness
 
 
@@ -18,21 +17,21 @@ def _numbers(witness: Witness) -> tuple[str, str]:
     return f"{round(value, decimals) + 0:.16g}", f"{round(expected, decimals) + 0:.16g}"
 
 
-def _observed(witness: Witness, report: Report) -> str:
+def _observed(witness: Witness, report: Audit) -> str:
     point = ", ".join(f"{x + 0:.17g}" if x % 2**-10 == 0 else repr(x) for x in witness.point)
-    named = len(report.frame.columns) > 1 and witness.axis is None  # a derivative's name has it
+    named = len(report.frame.columns) > 1 and not witness.derivative  # a derivative's name has it
     component = f" in component {witness.column + 1}" if named else ""
     return f" is {_numbers(witness)[0]}{component} at ({point})"
 
 
-def compared(witness: Witness, report: Report, source: str) -> str:
+def compared(witness: Witness, report: Audit, source: str) -> str:
     if not isfinite(witness.value):
         return _observed(witness, report)
     error = abs(witness.value - witness.expected)
     return f"{_observed(witness, report)}, but {source} {_numbers(witness)[1]}: off by {error:.2g}"
 
 
-def stray_findings(sampled: SampledReport, report: Report) -> dict[str, dict[int, str]]:
+def stray_findings(sampled: SampledReport, report: Audit) -> dict[str, dict[int, str]]:
     """Describe the rows that are no polynomials everywhere, under a heading for each cause."""
     groups = {
         "not finite": (sampled.not_finite, ""),
@@ -51,22 +50,22 @@ def stray_findings(sampled: SampledReport, report: Report) -> dict[str, dict[int
     }
 
 
-def trace_evidence(row: int, report: Report) -> str:
+def trace_evidence(row: int, report: Audit) -> str:
     if not report.sampled:
         return ""
     return f"; it{_observed(report.sampled.traces[row], report)}"
 
 
-def how_sampled(report: Report, provenance: Provenance) -> str:
+def how_sampled(report: Audit) -> str:
     assert report.sampled is not None
     what = counted(report.span.count, "function")
     if report.derivatives:
         what += " and their gradients"
     points = counted(report.sampled.points, "point")
-    return f"Took {what} from {provenance.file}, at {points} for {report.frame.domain}."
+    return f"Took {what} from {report.provenance.file}, at {points} for {report.frame.domain}."
 
 
-def tolerance_sentence(report: Report) -> str:
+def tolerance_sentence(report: Audit) -> str:
     if report.sampled:
         return (
             f"All this holds to within {report.tolerance:.1g} of each function's size. "
@@ -82,4 +81,6 @@ def witness_record(witness: Witness) -> dict[str, object]:
     record: dict[str, object] = {"row": witness.row + 1, "component": witness.column + 1}
     record |= {"point": witness.point, "value": number(witness.value)}
     record["expected"] = number(witness.expected)
-    return record if witness.axis is None else record | {"axis": witness.axis + 1}
+    if len(witness.axes) == 1:
+        record["axis"] = witness.axes[0] + 1
+    return record

@@ -10,8 +10,10 @@ import numpy as np
 
 from ... import progress
 from ...errors import InputError, quoted
-from .samplers import ShapeError, refuse_dimension
-from .series import Floats, Samples
+from .errors import CodeError, ShapeError
+from .samplers import refuse_dimension
+from .samples import Samples
+from .series import Floats
 
 Function = Callable[..., Any]
 _POSITIONAL = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
@@ -73,7 +75,7 @@ class _Routine:
         except Exception as error:
             where = f"{len(at):,} points" if self._batched else f"the point {tuple(at.tolist())}"
             _noted(error, f"Serendip called {self.name} at {where}, with n = {at.shape[-1]}.")
-            raise
+            raise CodeError(error) from None
         return _as_numbers(result, self.name)
 
     def _each(self, points: Floats) -> Sequence[Floats] | Floats:
@@ -142,7 +144,7 @@ class CallableSampler:
         wanted = tuple(size for size in (*values.shape[1:], self.n) if size > 1)
         for order in permutations(range(1, given.ndim)):
             if (turned := given.transpose(0, *order)).shape[1:] in (wanted, (prod(wanted),)):
-                return Samples(points, flat, turned.reshape(len(points), -1))
+                return Samples(points, flat, {"gradients": turned.reshape(len(points), -1)})
         raise ShapeError(
             f"{self._gradients.name} returns the shape {given.shape[1:]}, but the gradients of "
             f"these functions have the shape {wanted} for n = {self.n}"

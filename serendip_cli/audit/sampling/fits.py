@@ -13,17 +13,8 @@ import numpy as np
 from ...algebra.faces import CELLS
 from ...errors import InputError
 from .samplers import MAX_DEGREES, MAX_NUMBERS, Sampler, refuse_count
-from .series import (
-    Fit,
-    Floats,
-    Samples,
-    gauss_transform,
-    grid,
-    norms,
-    on_each_axis,
-    point_values,
-    resized,
-)
+from .samples import Fit, Samples
+from .series import Floats, gauss_transform, grid, norms, on_each_axis, point_values, resized
 
 _LINES, _LINE_POINTS, _LINE_DEGREE, _LINE_LENGTH = 8, 16, 7, 5e-4
 _COUNTS = (6, 9, 12, 15, 19, 26, 35, 43)  # of Gauss points on an axis
@@ -125,7 +116,7 @@ def fit_code(sampler: Sampler, cell: str, degree: int = 0, tolerance: float = 0)
     n, lines = sampler.n, sampler.sample(_short_lines(sampler.n, cell))
     width = lines.values.shape[1]
     refuse_count(width // comb(n, n // 2))
-    numbers = width if lines.gradients is None else width * (n + 1)
+    numbers = lines.width
     top = min(MAX_DEGREES[n] + 3, int((MAX_NUMBERS / numbers) ** (1 / n)))
     for count in [*(count for count in _COUNTS if degree + 3 <= count < top), top]:
         fit = _on_grid(sampler, cell, count, lines, tolerance)

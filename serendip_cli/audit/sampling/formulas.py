@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...algebra.closeness import coefficients_of
 from ...algebra.forms import Form
 from ...algebra.frame import Frame
-from ..checking.closeness import coefficients_of
 from .samplers import refuse_dimension
-from .series import Floats, Samples
+from .samples import Samples
+from .series import Floats
 
 
 class FormulaSampler:

@@ -9,9 +9,11 @@ import numpy as np
 
 from ... import progress
 from ...errors import InputError, quoted
+from .errors import ShapeError
 from .processes import run_program
-from .samplers import ShapeError, as_number, from_lines, refuse_dimension
-from .series import Floats, Samples
+from .samplers import as_number, from_lines, refuse_dimension
+from .samples import Samples
+from .series import Floats
 
 _FIRST_LIMIT = 4 * 2**20  # bytes of output for one point
 _BYTES_A_NUMBER = 100

@@ -5,15 +5,13 @@ from typing import Protocol
 
 from ...errors import InputError
 from ...inputs.characters import normalised
-from .series import Floats, Samples
+from .errors import ShapeError
+from .samples import Samples
+from .series import Floats
 
 MAX_FUNCTIONS = 3_000
 MAX_NUMBERS = 60_000_000  # in the samples of one grid
 MAX_DEGREES = {1: 40, 2: 32, 3: 16, 4: 6}  # in each variable, by n
-
-
-class ShapeError(InputError):
-    """The samples do not fit what was asked for, though they might with another n."""
 
 
 class Sampler(Protocol):
@@ -56,7 +54,9 @@ def from_lines(name: str, points: Floats, lines: Floats, derivatives: bool) -> S
             f"{name} has {width} numbers for a point, which cannot be values and their gradients "
             f"for n = {n}: those come to a multiple of {n + 1}"
         )
-    return Samples(points, lines[:, : width // (n + 1)], lines[:, width // (n + 1) :])
+    return Samples(
+        points, lines[:, : width // (n + 1)], {"gradients": lines[:, width // (n + 1) :]}
+    )
 
 
 _NO_LETTER = re.compile(r"(?<=[\d.])(?=[-+]\d{3}$)")  # Fortran drops the E of 1.0E-100

@@ -5,8 +5,8 @@ last n axes of an array are the degrees in the n variables.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cache
+from itertools import zip_longest
 from math import prod
 
 import numpy as np
@@ -25,22 +25,22 @@ def _norms(size: int) -> Floats:
     return roots
 
 
-def line_values(x: Floats, size: int, cell: str, derivative: bool = False) -> Floats:
-    """Tabulate the polynomials of one variable, or their derivatives: (point, degree)."""
+def line_values(x: Floats, size: int, cell: str, order: int = 0) -> Floats:
+    """Tabulate the polynomials of one variable, or a derivative of them: (point, degree)."""
     lower, upper = CELLS[cell]
     table = legendre.legvander((2 * x - lower - upper) / (upper - lower), size - 1)
-    if derivative:
-        slopes = legendre.legder(np.eye(size), scl=2 / (upper - lower))
+    if order:
+        slopes = legendre.legder(np.eye(size), order, scl=2 / (upper - lower))
         table = table[:, : len(slopes)] @ slopes
     values: Floats = table * _norms(size)
     return values
 
 
-def point_values(points: Floats, size: int, cell: str, along: int | None = None) -> Floats:
-    """Tabulate all the products, or their derivatives along an axis: (point, product)."""
+def point_values(points: Floats, size: int, cell: str, orders: Sequence[int] = ()) -> Floats:
+    """Tabulate all the products, or a partial derivative of them: (point, product)."""
     table = np.ones((len(points), 1))
-    for axis, x in enumerate(points.T):
-        line = line_values(x, size, cell, derivative=axis == along)
+    for x, order in zip_longest(points.T, orders, fillvalue=0):
+        line = line_values(np.asarray(x), size, cell, order)
         table = (table[:, :, None] * line[:, None, :]).reshape(len(points), -1)
     return table
 
@@ -88,9 +88,10 @@ def weights_of(forms: Sequence[Form], frame: Frame, size: int) -> Floats:
     """Convert exact forms to an array (function, component, degrees)."""
     array = np.zeros((len(forms), len(frame.columns), *[size] * frame.n))
     columns = {sigma: (j, sign) for j, (sigma, sign) in enumerate(frame.columns.items())}
-    for own, form in zip(array, forms):
-        for (sigma, alpha), c in form.monomials():
-            own[columns[sigma][0]][alpha] = columns[sigma][1] * c
+    for components, form in zip(array, forms):
+        for (sigma, alpha), coefficient in form.monomials():
+            column, sign = columns[sigma]
+            components[column][alpha] = sign * coefficient
     return on_each_axis(array, powers(size, frame.cell), frame.n)
 
 
@@ -99,33 +100,3 @@ def norms(array: Floats) -> Floats:
     flat = array.reshape(len(array), prod(array.shape[1:]))
     result: Floats = np.sqrt(np.einsum("ij,ij->i", flat, flat))
     return result
-
-
-@dataclass(frozen=True)
-class Samples:
-    """A row of numbers for each point. Those of the gradients have the axis fastest."""
-
-    points: Floats
-    values: Floats
-    gradients: Floats | None = None
-
-    def __add__(self, other: "Samples") -> "Samples":
-        gradients = None
-        if self.gradients is not None and other.gradients is not None:
-            gradients = np.vstack([self.gradients, other.gradients])
-        values = np.vstack([self.values, other.values])
-        return Samples(np.vstack([self.points, other.points]), values, gradients)
-
-
-@dataclass(frozen=True)
-class Fit:
-    """A polynomial for each column of some samples."""
-
-    samples: Samples
-    cell: str
-    weights: Floats  # (column, degrees)
-    sizes: Floats  # the largest value of each column
-    noise: Floats  # of each column, as measured
-    settled: NDArray[np.bool_]  # whether a polynomial fits the column, to within its noise
-    reach: int  # the highest degree in each variable that the samples could show
-    amplification: float  # of noise, by evaluating at a corner of the cell

@@ -11,8 +11,10 @@ from ...inputs.delimited import Delimited
 from ...inputs.points import axis_name
 from ...inputs.rows import Row, row_start, texts_in, trimmed
 from ...inputs.source import RefusalError, Source
-from .samplers import ShapeError, as_number, from_lines, refuse_dimension
-from .series import Floats, Samples
+from .errors import ShapeError
+from .samplers import as_number, from_lines, refuse_dimension
+from .samples import Samples
+from .series import Floats
 
 _FAR = 10  # a coordinate beyond this is something else, such as the number of a row
 

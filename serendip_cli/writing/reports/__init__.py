@@ -1,1 +1,1 @@
-"""The reports of `verify` and `diff`: every sentence of them, and their JSON."""
+"""The report of `verify` on a basis: its sentences and its JSON. Rows count from 1."""

@@ -1,18 +1,22 @@
 """Points at which a user can see a fault with one call of their code."""
 
+from collections.abc import Collection, Sequence
+from itertools import chain
 from math import isfinite
 
 import numpy as np
 
 from ....algebra.faces import CELLS, Face, end
+from ....checks.proof import Report
 from ...sampling.series import Floats, grid
-from ..witnesses import Witness
-from .functions import SampledFunctions
+from ..witnesses import SampledReport, Witness
+from .polynomials import FittedPolynomials
 
 
-def _lattice(functions: SampledFunctions, face: Face) -> Floats:
+def _lattice(functions: FittedPolynomials, face: Face = ()) -> Floats:
     """List points of a face that are easy to type, and enough to show any polynomial."""
-    cell, steps = functions.frame.cell, max(4, 1 << functions.size.bit_length())
+    cell = functions.frame.cell
+    steps = max(4, 1 << functions.size.bit_length())
     points = grid(np.linspace(*CELLS[cell], steps + 1), functions.n)
     for axis, side in enumerate(face):
         if side:
@@ -27,62 +31,91 @@ def worst(row: int, points: Floats, given: Floats, expected: Floats) -> Witness:
     return Witness(row, int(column), point, float(given[i, column]), float(expected[i, column]))
 
 
-def off_the_space(functions: SampledFunctions, row: int, remainder: Floats) -> Witness:
-    points = _lattice(functions, ())
-    given = functions.at(points, weights=functions.weights[[row]])[:, 0]
-    return worst(row, points, given, given - functions.at(points, weights=remainder[None])[:, 0])
+def _off_the_space(functions: FittedPolynomials, row: int, report: Report) -> Witness:
+    points = _lattice(functions)
+    weights = functions.weights[[row]]
+    given = functions.at(points, weights)[:, 0]
+    remainder = functions.at(points, functions.subspace(report.space).remainders(weights))[:, 0]
+    return worst(row, points, given, given - remainder)
 
 
-def stray_trace(functions: SampledFunctions, row: int, found: list[Face]) -> Witness:
+def _stray_trace(functions: FittedPolynomials, row: int, faces: list[Face]) -> Witness:
     """Show the largest trace on a face other than the one with the very largest."""
     witnesses = []
-    for face in found:
+    for face in faces:
         points = _lattice(functions, face)
-        given = functions.at(points, weights=functions.weights[[row]])[:, 0]
+        given = functions.at(points, functions.weights[[row]])[:, 0]
         normal = [any(face[axis] for axis in sigma) for sigma in functions.frame.columns]
         witnesses.append(worst(row, points, given, given * normal))
     return sorted(witnesses, key=lambda witness: abs(witness.value))[-2]
 
 
-def off_the_fit(functions: SampledFunctions) -> tuple[dict[int, Witness], ...]:
-    """Find the rows that are not finite, that are no polynomials, and that branch at a point."""
-    fit, samples = functions.fit, functions.fit.samples
+def _off_the_fit(functions: FittedPolynomials) -> dict[int, Witness]:
+    """Find the rows of which some sample is not on their polynomial."""
+    samples = functions.fit.samples
     given = samples.values.reshape(-1, *functions.shape)
-    weights = fit.weights.reshape(functions.weights.shape)
-    expected = functions.at(samples.points, weights=weights)
-    errors = np.abs(given - expected).max(axis=(0, 2))
-    found: tuple[dict[int, Witness], ...] = {}, {}, {}
-    for row in np.flatnonzero(~(errors <= functions.limits) | ~functions.settled).tolist():
-        kind = 2 if functions.settled[row] else 1
-        witness = worst(row, samples.points, given[:, row], expected[:, row])
-        found[kind if isfinite(witness.value) else 0][row] = witness
-    return found
+    weights = functions.fit.weights.reshape(functions.weights.shape)
+    expected = functions.at(samples.points, weights)
+    fits = np.abs(given - expected).max(axis=(0, 2)) <= functions.limits
+    return {
+        row: worst(row, samples.points, given[:, row], expected[:, row])
+        for row in np.flatnonzero(~fits | ~functions.settled).tolist()
+    }
 
 
-def fades_out(functions: SampledFunctions, row: int, degree: int) -> bool:
+def _fades_out(functions: FittedPolynomials, row: int, degree: int) -> bool:
     """Whether a row's weights sink gradually into the noise, far above the degree of its space.
 
     Those of a polynomial end abruptly.
     """
-    bands = np.indices(functions.weights.shape[2:]).max(axis=0)
-    weights, limit = np.abs(functions.weights[row]).max(axis=0), functions.limits[row]
-    top = int(bands[weights > limit].max(initial=0))
-    last = weights[bands == top].max()
-    return top > degree + 1 and bool(
-        last < 1_000 * limit and last < weights[bands > degree].max() / 50
+    degrees = np.indices(functions.weights.shape[2:]).max(axis=0)
+    weights = np.abs(functions.weights[row]).max(axis=0)
+    limit = functions.limits[row]
+    top = int(degrees[weights > limit].max(initial=0))
+    if top <= degree + 1:
+        return False
+    last = weights[degrees == top].max()
+    return bool(last < 1_000 * limit and last < weights[degrees > degree].max() / 50)
+
+
+def evidence(
+    functions: FittedPolynomials,
+    report: Report,
+    not_nodal: Collection[int],
+    derivatives: Sequence[Witness],
+) -> SampledReport:
+    not_finite = {}
+    not_polynomial = {}
+    branches = {}
+    for row, witness in _off_the_fit(functions).items():
+        if not isfinite(witness.value):
+            not_finite[row] = witness
+        elif functions.settled[row]:
+            branches[row] = witness
+        else:
+            not_polynomial[row] = witness
+
+    outside = {row: _off_the_space(functions, row, report) for row in report.span.outside}
+    for row, witness in outside.items():
+        if _fades_out(functions, row, report.space.r + 1):
+            not_polynomial[row] = witness
+
+    traces = {}
+    if faces := report.faces:
+        traces = {row: _stray_trace(functions, row, faces.faces[row]) for row in faces.scattered}
+
+    witnesses = chain(outside.values(), traces.values(), branches.values(), derivatives)
+    errors = [abs(w.value - w.expected) / functions.sizes[w.row] for w in witnesses]
+    return SampledReport(
+        noise=functions.noise,
+        points=len(functions.fit.samples.points),
+        reach=functions.fit.reach,
+        not_finite=not_finite,
+        not_polynomial=not_polynomial,
+        branches=branches,
+        outside=outside,
+        traces=traces,
+        derivatives=list(derivatives),
+        formulas=functions.formulas({*outside, *traces, *not_nodal}),
+        largest_error=float(max(errors, default=0)),
     )
-
-
-def wrong_gradients(functions: SampledFunctions, given: Floats, weights: Floats) -> list[Witness]:
-    """Compare each entry with the derivative of the fit, which is steeper than the fit is large."""
-    points = functions.fit.samples.points
-    given = given.reshape(len(points), *functions.shape, functions.n)
-    limits = functions.limits[:, None] * functions.frame.stretch * functions.size**2
-    found = []
-    for axis in range(functions.n):
-        expected = functions.at(points, axis, weights)
-        right = np.abs(given[..., axis] - expected).max(axis=0) <= limits
-        for row, column in np.argwhere(~right & functions.settled[:, None]).tolist():
-            witness = worst(row, points, given[:, row, [column], axis], expected[:, row, [column]])
-            found.append(witness._replace(column=column, axis=axis))
-    return sorted(found, key=lambda witness: witness[:2])

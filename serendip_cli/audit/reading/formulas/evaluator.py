@@ -4,7 +4,7 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from itertools import chain, islice
-from typing import Protocol, TypeGuard
+from typing import NamedTuple, Protocol, TypeGuard
 
 from ....inputs.source import RUN_INSTEAD, Cell, LimitError, RefusalError, Source
 from ..languages import Language
@@ -51,6 +51,16 @@ class Definitions(Protocol):
         """Give some entries of a variable. None in the index takes every value."""
 
 
+class Seen(NamedTuple):
+    """What the formulas of a listing showed as they were evaluated."""
+
+    symbols: Symbols  # the names that nothing sets
+    coordinates: tuple[str, ...]  # as the user named them
+    rounding: float  # the largest relative error of a decimal or a root
+    long_decimal: bool
+    root: bool
+
+
 class FormulaEvaluator(ABC):
     """Evaluates the formulas of one listing or table. calls.py adds what name(…) means."""
 
@@ -76,6 +86,12 @@ class FormulaEvaluator(ABC):
 
     @abstractmethod
     def applied(self, node: Apply) -> Value: ...
+
+    @property
+    def seen(self) -> Seen:
+        return Seen(
+            self.symbols, self.coordinates, self.rounding, self.saw_long_decimal, self.saw_root
+        )
 
     def read(self, tokens: list[Token]) -> Value:
         """Evaluate a whole formula, which earns work by its length."""

@@ -106,9 +106,7 @@ class Declarations:
     def __init__(self, source: Source, language: Language, in_routine: bool = False) -> None:
         self._source, self._language = source, language
         self._names: dict[str, _Declared] = {}
-        self._whole = (
-            in_routine and not source.omissions.chosen_lines
-        )  # a fragment shows too little
+        self._whole = in_routine and not source.chosen_lines  # a fragment shows too little
         # The first letters that make an undeclared name an integer.
         self._letters = set("ijklmn" if self._whole and language.declares == "fortran" else "")
         self._says_implicit = False

@@ -54,7 +54,7 @@ class Interpreter:
         self._done: set[int] = set()
         self.rows: list[BareRow] = []
         lines = logical_lines(source, tokenize(text, language), language)
-        source.statements = [(line[0].start, line[-1].stop) for line in lines]
+        source.ledger.statements = [(line[0].start, line[-1].stop) for line in lines]
         if language.code:
             self._run_code(lines)
         else:
@@ -132,7 +132,7 @@ class Interpreter:
         if statement.targets:
             self._declarations.note(statement.tokens, self._blocks.scope)
             self._note_leading_words(statement)
-        self._source.statements.append((statement.start, statement.tokens[-1].stop))
+        self._source.ledger.statements.append((statement.start, statement.tokens[-1].stop))
         self._run(statement)
 
     def _note_leading_words(self, statement: Statement) -> None:
@@ -159,7 +159,7 @@ class Interpreter:
                     f"this statement is not understood, and it uses {quoted(name)}; "
                     f"if it does not matter, leave it out with --lines. {RUN_INSTEAD}",
                 )
-        self._source.pass_over("text", statement.start, statement.tokens[-1].stop)
+        self._source.pass_over_prose(statement.start, statement.tokens[-1].stop)
 
     def _value(self, statement: Statement) -> Value | RefusalError:
         """Evaluate the right side. A refusal is kept, and raised only if the value is needed."""
@@ -248,7 +248,7 @@ class Interpreter:
             statement = replace(statement, formulas=[_spelled_out(statement)])
         value = self._value(statement)
         if is_coordinate(first.name) and self._only_mentions(statement, value):
-            self._source.pass_over("text", first.start)
+            self._source.pass_over_prose(first.start)
             return
         for target in statement.targets:
             self._assign(target, value, statement)

@@ -53,7 +53,7 @@ class _Cutter:
         if self._opened:
             line[0] = line[0]._replace(space=NEW_LINE)
         elif not self._language.code and is_prose(line):
-            self._source.pass_over("text", line[0].start)
+            self._source.pass_over_prose(line[0].start)
             self._end()
             return
         for token in line:

@@ -83,7 +83,7 @@ def _without_text(source: Source, piece: Cell, language: Language) -> str:
     def kept(line: re.Match[str]) -> str:
         if not _is_text(line[0], language):
             return line[0]
-        source.pass_over("text", piece.offset + line.start())
+        source.pass_over_prose(piece.offset + line.start())
         return BREAK.ljust(len(line[0]))
 
     return re.sub(r"\S.*", kept, piece.text)

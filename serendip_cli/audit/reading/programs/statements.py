@@ -208,7 +208,7 @@ class StatementParser:
             return tokens
         if remarks := outside(tokens, "words"):
             before, after = tokens[: remarks[0]], tokens[remarks[0] + 1 :]
-            self._source.pass_over("text", tokens[remarks[0]].start)
+            self._source.pass_over_prose(tokens[remarks[0]].start)
             tokens = before if trim(before, "gap") else after
         kept = _gaps_as_commas(tokens) if bare else tokens
         kept = [token for token in kept if token.kind != "gap"]

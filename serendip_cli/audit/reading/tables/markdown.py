@@ -46,7 +46,7 @@ def markdown_tables(source: Source) -> list[Table]:
     sections = _sections(blanked(_COMMENT, source.text), prose)
     if tables := [table for title, rows in sections for table in tables_of(source, rows, title)]:
         for offset in prose:
-            source.pass_over("text", offset)
+            source.pass_over_prose(offset)
         return tables
     for row in re.finditer(r"\|.*", source.text):
         source.pass_over("tables without formulas", row.start())

@@ -1,18 +1,17 @@
-"""Our own bases as the checks take them: as candidates, or as what a candidate should be."""
+"""Our bases and their degrees of freedom as expanded forms, which is how the checks take them."""
 
 from random import Random
 
-from ... import progress
-from ...algebra.forms import Form
-from ...algebra.indices import Exponents
-from ...bases.basis import Element, ExactBasis
-from ...bases.variants import MONOMIAL
-from ...checks.duality import Functional
-from ...errors import InputError
-from ...spaces.limits import MAX_EXPANDED_TERMS
-from ...spaces.space import Space
-from ...spaces.spanning import spanning_set
-from ..checking.candidate import Candidate, Checks
+from .. import progress
+from ..algebra.forms import Form
+from ..algebra.functionals import Functional
+from ..algebra.indices import Exponents
+from ..errors import InputError
+from ..spaces.limits import MAX_EXPANDED_TERMS
+from ..spaces.space import Space
+from ..spaces.spanning import spanning_set
+from .basis import Element, ExactBasis
+from .variants import MONOMIAL
 
 _SAMPLE = 2_000
 
@@ -41,18 +40,8 @@ def completions(space: Space, cell: str) -> list[Form]:
 
 
 def functionals(element: Element) -> list[Functional]:
-    return [
-        Functional(
-            dof.face, None if dof.node else Form.from_terms(dof.weight, element.frame), dof.node
-        )
-        for dof in element.dofs()
-    ]
-
-
-def own_candidate(basis: ExactBasis, checks: Checks) -> Candidate:
-    element, space = basis.element, basis.space
-    element.rules.admit_check(space, element.cell)
-    checks.limit(space)
-    forms, labels = expanded(basis), [function.face for function in basis]
-    duals = functionals(element) if element.rules.dual and checks.faces else None
-    return Candidate(space, basis.frame, forms, labels, functionals=duals)
+    found = []
+    for dof in element.dofs():
+        weight = None if dof.node else Form.from_terms(dof.weight, element.frame)
+        found.append(Functional(dof.face, weight, dof.node))
+    return found

@@ -1,4 +1,4 @@
-"""Give each function a node, from its values at all of them, and find those that are wrong."""
+"""Is each function 1 at its node and 0 at the others? If not, which is wrong, and how?"""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,8 +8,9 @@ from typing import Literal, NamedTuple
 
 from ...algebra.faces import Point
 from ...algebra.forms import Form
-
-Values = dict[int, Fraction]  # of one function, by the number of each node where it is not zero
+from ...spaces.space import Space
+from .functions import Functions, Values
+from .right_formulas import right_formulas
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,13 @@ class NodalReport:
         return bool(rights) and None not in rights
 
     @property
+    def largest_error(self) -> float:
+        """The furthest that a wrong row is from 1 at its node, or from 0 at another."""
+        errors = [abs((wrong.value or Fraction(0)) - 1) for wrong in self.wrong.values()]
+        errors += [abs(wrong.elsewhere[1]) for wrong in self.wrong.values() if wrong.elsewhere]
+        return float(max(errors, default=0))
+
+    @property
     def nodal_rows(self) -> int:
         return len(self.nodes) - len(self.wrong)
 
@@ -64,27 +72,38 @@ class NodeClaim(NamedTuple):
     counts: Literal["always", "if mostly right", "if right"] = "always"  # toward the verdict
 
     def counts_for(self, found: NodalReport) -> bool:
-        mostly = self.counts == "if mostly right" and 2 * found.nodal_rows >= len(found.nodes)
-        return self.counts == "always" or found.ok or mostly
+        if self.counts == "always" or found.ok:
+            return True
+        return self.counts == "if mostly right" and 2 * found.nodal_rows >= len(found.nodes)
 
 
 class _Matching:
-    def __init__(self, values: Sequence[Values], nodes: Sequence[Point]) -> None:
-        self._count, self._nodes = len(values), nodes
-        self._owners: dict[int, list[int]] = {}  # node → the rows that are its function
-        wrong = {}
-        for row, own in enumerate(values):
-            if list(own.values()) == [1]:
-                self._owners.setdefault(min(own), []).append(row)
-            else:
-                wrong[row] = own
-        self._free = [i for i in range(len(nodes)) if i not in self._owners]
-        self._suits = {row: self._shares(own) for row, own in wrong.items()}
+    """Gives each row a node, where the claim leaves that open."""
 
-    def _shares(self, values: Values) -> dict[Point, Fraction]:
+    def __init__(self, values: Sequence[Values], nodes: Sequence[Point]) -> None:
+        self._count = len(values)
+        self._nodes = nodes
+        self._owners: dict[int, list[int]] = {}  # node → the rows that are its function
+        not_nodal = {}
+        for row, row_values in enumerate(values):
+            if list(row_values.values()) == [1]:
+                self._owners.setdefault(min(row_values), []).append(row)
+            else:
+                not_nodal[row] = row_values
+        self._free = [i for i in range(len(nodes)) if i not in self._owners]
+        self._shares = {row: self._shares_of(found) for row, found in not_nodal.items()}
+
+    def _shares_of(self, values: Values) -> dict[Point, Fraction]:
         """Measure how well a wrong row suits each free node: its size there, for its whole size."""
         size = sum(value**2 for value in values.values()) or 1
         return {self._nodes[i]: Fraction(values.get(i, 0) ** 2, size) for i in self._free}
+
+    def allows(self, order: Sequence[Point]) -> bool:
+        """Whether no right row speaks against an order."""
+        return all(
+            any(order[row] == self._nodes[node] for row in rows)
+            for node, rows in self._owners.items()
+        )
 
     def fits(self, order: Sequence[Point]) -> bool:
         """Whether a known order keeps the right rows, and gives each wrong one its best node."""
@@ -92,60 +111,82 @@ class _Matching:
             return False
         if not self.allows(order):
             return False
-        suited = (own.get(order[row]) == max(own.values()) for row, own in self._suits.items())
-        return len(self._free) == 1 or all(suited)
-
-    def allows(self, order: Sequence[Point]) -> bool:
-        """Whether no right row speaks against an order."""
-        owners = self._owners.items()
-        return all(self._nodes[i] in map(order.__getitem__, rows) for i, rows in owners)
+        return len(self._free) == 1 or all(
+            shares.get(order[row]) == max(shares.values()) for row, shares in self._shares.items()
+        )
 
     def greedy(self, suspects: Collection[int]) -> tuple[list[Point | None], dict[int, int]]:
         """Give a node to each row, and name the row that another repeats if nothing decides."""
         assigned: dict[int, Point] = {}
         twins: dict[int, int] = {}
-        for i, rows in self._owners.items():
-            keeper = min(rows, key=suspects.__contains__)
-            assigned[keeper] = self._nodes[i]
+        for node, rows in self._owners.items():
+            keeper = min(rows, key=lambda row: row in suspects)
+            assigned[keeper] = self._nodes[node]
             twins |= dict.fromkeys(set(rows) - {keeper, *suspects}, keeper)
         left = [row for row in range(self._count) if row not in assigned]
         free = {i: self._nodes[i] for i in self._free}
         offers = [
-            (-self._suits.get(row, {}).get(free[i], 0), row, i) for row, i in product(left, free)
+            (-self._shares.get(row, {}).get(free[i], 0), row, i) for row, i in product(left, free)
         ]
         for _, row, i in sorted(offers):
             if row not in assigned and i in free:
                 assigned[row] = free.pop(i)
-        return list(map(assigned.get, range(self._count))), twins
+        return [assigned.get(row) for row in range(self._count)], twins
 
 
 def _assigned(
     values: Sequence[Values], claim: NodeClaim, suspects: Collection[int]
 ) -> tuple[list[Point | None], dict[int, int]]:
+    """Give the node of each row, and for a row that repeats another, that other."""
     if claim.per_row:
         return list(claim.nodes), {}
     matching = _Matching(values, claim.nodes)
     if claim.wanted and matching.allows(claim.wanted):
         return list(claim.wanted), {}
-    order = next(filter(matching.fits, claim.orders.values()), None)
-    return (list(order), {}) if order else matching.greedy(suspects)
+    for order in claim.orders.values():
+        if matching.fits(order):
+            return list(order), {}
+    return matching.greedy(suspects)
 
 
-def judge_values(
-    values: Sequence[Values], claim: NodeClaim, suspects: Collection[int], outside: Collection[int]
+def check_nodes(
+    functions: Functions,
+    space: Space,
+    claim: NodeClaim,
+    suspects: Collection[int],
+    outside: Collection[int],
 ) -> NodalReport:
-    """Report all that the values at the nodes show. `outside` are rows that leave the space."""
-    nodes, (assigned, twins) = claim.nodes, _assigned(values, claim, suspects)
-    places, wrong = {node: i for i, node in enumerate(nodes)}, {}
-    for row, (own, node) in enumerate(zip(values, assigned)):
-        place = row if claim.per_row else places.get(node or (), -1)
-        if own != {place: 1} or row in outside:
-            other = next(((nodes[i], number) for i, number in own.items() if i != place), None)
-            wrong[row] = WrongRow(node, own.get(place, Fraction(0)), None, other, twins.get(row))
-    rows = {node: row for row, node in enumerate(assigned)}
-    permutation = () if assigned == list(claim.wanted) else tuple(rows[p] for p in claim.wanted)
+    """`suspects` are rows that their derivatives speak against. Those `outside` leave the space."""
+    values = functions.values_at(claim.nodes)
+    assigned, twins = _assigned(values, claim, suspects)
+    numbers = {node: number for number, node in enumerate(claim.nodes)}
+    due = [
+        row if claim.per_row else numbers.get(node or (), -1) for row, node in enumerate(assigned)
+    ]
+    wrong_rows = [row for row, at in enumerate(due) if values[row] != {at: 1} or row in outside]
+    missing = sorted(set(claim.nodes) - set(assigned))
+    needed = [node for row in wrong_rows if (node := assigned[row])]
+    right = right_formulas(space, claim.nodes, needed + missing)
+
+    wrong = {}
+    for row in wrong_rows:
+        stray = ((claim.nodes[i], value) for i, value in values[row].items() if i != due[row])
+        wrong[row] = WrongRow(
+            node=assigned[row],
+            value=values[row].get(due[row], Fraction(0)),
+            right=right.get(assigned[row] or ()),
+            elsewhere=next(stray, None),
+            twin=twins.get(row),
+        )
+    permutation: tuple[int, ...] = ()
+    if assigned != list(claim.wanted):
+        rows = {node: row for row, node in enumerate(assigned)}
+        permutation = tuple(rows[node] for node in claim.wanted)
     return NodalReport(
-        *(assigned, True, wrong, dict.fromkeys(sorted(set(nodes) - set(assigned)))),
+        nodes=assigned,
+        sums_to_one=functions.sums_to_one(),
+        wrong=wrong,
+        missing={node: right.get(node) for node in missing},
         orders=tuple(name for name, order in claim.orders.items() if list(order) == assigned),
         family=claim.family,
         wanted=claim.wanted_name,

@@ -3,8 +3,8 @@
 from fractions import Fraction
 from math import inf
 
-from ...algebra.forms import Form, Monomial
-from ...algebra.rounding import tidied
+from .forms import Form, Monomial
+from .rounding import tidied
 
 Coefficients = dict[Monomial, float]
 
