@@ -12,6 +12,7 @@ from math import comb, gcd, lcm
 from numbers import Rational as AnyRational
 from operator import add
 
+from ..errors import InputError
 from .faces import Face, end, free_axes
 from .factors import Rational
 from .frame import Frame
@@ -31,7 +32,8 @@ def _flattened(alpha: Exponents, axis: int) -> Exponents:
 class Form:
     """Σ_σ parts[σ] dx_σ / denominator, on a cell. A value: no method changes it.
 
-    The cell says where the faces lie, and passes to every form that is made from this one.
+    The cell says where the faces lie, and passes to every form that is made from this one. A form
+    with no cell, such as a monomial, goes with those of either, and alone is taken on [-1, 1]^n.
     """
 
     __slots__ = ("cell", "denominator", "k", "n", "parts")
@@ -42,9 +44,12 @@ class Form:
         k: int,
         parts: Mapping[Alternator, Polynomial],
         denominator: int = 1,
-        cell: str = "biunit",
+        cell: str | None = None,
     ) -> None:
-        self.n, self.k, self.denominator, self.cell = n, k, denominator, cell
+        self.n = n
+        self.k = k
+        self.denominator = denominator
+        self.cell = cell
         self.parts: dict[Alternator, Polynomial] = {}
         for sigma, part in parts.items():
             if not all(part.values()):
@@ -61,7 +66,7 @@ class Form:
 
     @classmethod
     def from_monomials(
-        cls, n: int, k: int, monomials: Mapping[Monomial, Rational], cell: str = "biunit"
+        cls, n: int, k: int, monomials: Mapping[Monomial, Rational], cell: str | None = None
     ) -> "Form":
         denominator = lcm(*(c.denominator for c in monomials.values()))
         parts: dict[Alternator, Polynomial] = {}
@@ -92,7 +97,7 @@ class Form:
         parts: dict[Alternator, Polynomial] = {}
         for weight, form in summands:
             if form.parts and (form.n, form.k) != (n, k):
-                raise ValueError("only forms of one degree in the same variables can be added")
+                raise InputError("only forms of one degree in the same variables can be added")
             multiple = weight.numerator * denominator // (weight.denominator * form.denominator)
             for sigma, part in form.parts.items():
                 total = parts.setdefault(sigma, {})
@@ -147,11 +152,12 @@ class Form:
         return hash(self.ray())
 
     def __repr__(self) -> str:
-        frame = Frame(self.n, self.k, self.cell)
+        frame = Frame(self.n, self.k, self.cell or "biunit")
         return f"<{self.k}-form on {frame.domain}: {shortened(one_line(self, frame), 'plain')}>"
 
     def _repr_latex_(self) -> str:
-        return f"${shortened(one_line(self, Frame(self.n, self.k, self.cell), 'latex'), 'latex')}$"
+        frame = Frame(self.n, self.k, self.cell or "biunit")
+        return f"${shortened(one_line(self, frame, 'latex'), 'latex')}$"
 
     def ray(self) -> tuple[Fraction, frozenset[tuple[Monomial, int]]]:
         """The form as a scale and a direction that all of its multiples share."""
@@ -246,7 +252,7 @@ class Form:
         The face has 0 for a free variable, and 1 or −1 for one at its upper or lower end. By
         default the cell is the form's own.
         """
-        cell = cell or self.cell
+        cell = cell or self.cell or "biunit"
         form = self
         for axis, side in enumerate(face):
             if side:
@@ -269,9 +275,11 @@ class Form:
         return Form(self.n, self.k, parts, self.denominator, "unit")
 
 
-def _cell_of(forms: Iterable[Form]) -> str:
-    """A form that was given no cell has the default one, and takes that of the others."""
-    return next((form.cell for form in forms if form.cell != "biunit"), "biunit")
+def _cell_of(forms: Iterable[Form]) -> str | None:
+    cells = {form.cell for form in forms if form.cell}
+    if len(cells) > 1:
+        raise InputError("forms on the unit and on the biunit cell cannot be combined")
+    return cells.pop() if cells else None
 
 
 def _shifted(part: Polynomial, axis: int) -> Polynomial:

@@ -104,3 +104,11 @@ def test_partial_derivatives_and_values():
     assert form("x^3 y dz + x dx").partial((2, 1, 0)) == form("6x dz")
     points = Points([(Fraction(1, 2), 3, 1), (0, 5, 0), (Fraction(1, 2), 0, 2)])
     assert dict(points.values(form("x^2 y/3 - z"))) == {0: Fraction(-3, 4), 2: -2}
+
+
+def test_forms_on_different_cells_do_not_combine():
+    unit, biunit = (sd.basis("quad4", cell=cell)[0].to_form() for cell in ("unit", "biunit"))
+    for combine in (Form.__add__, Form.__sub__, Form.wedge):
+        with pytest.raises(sd.InputError, match="unit and on the biunit cell"):
+            combine(unit, biunit)
+        assert combine(unit, Form.monomial((1, 0))).cell == "unit"
