@@ -277,3 +277,10 @@ def test_the_components_of_an_export_overrule_the_proxy_that_k_implies(run):
     text = run("export S 1 2 --json").out
     assert run("verify --file - S 1 div", stdin=text).status == 0
     run("verify --file - S 1 2 --proxy div", stdin=text).refused("--proxy form, not div")
+
+
+def test_a_derivative_in_a_variable_that_the_functions_lack_is_wrong(run):
+    document = json.loads(run("export Q- 1 l2 --n 1 --derivatives 1 --json").out)
+    document["bases"][0]["functions"][0]["derivatives"]["d/dx"] = ["x"]
+    result = run("verify --file -", stdin=json.dumps(document))
+    assert result.status == 1 and "d/dx of row 1 should be 0" in result.out

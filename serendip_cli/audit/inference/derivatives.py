@@ -20,7 +20,7 @@ from ..reading.formulas.values import ArrayValue, Entry, Subscripts, slots_of, u
 from ..reading.listing import Group, Listing
 from ..reading.names import names_derivative, names_hessian
 from .arrangement import squeezed
-from .coordinates import Converter, Coordinates, axes_by_name
+from .coordinates import Converter, Coordinates, axes_by_name, find_coordinates
 from .frames import forms_in
 from .layouts import Layout, Orders, from_zero, functions_in, layouts, slices_of, without_third_axis
 from .series import derives_from, directions, mostly
@@ -206,10 +206,13 @@ class DerivativeTableFinder:
             raise RefusalError(group.start, message)
         orders = _titled_orders(group, self._frame.n)
         frame = self._frame.derived if orders is None else self._frame
-        own = replace(self._listing, rows=rows, header=group.header)
+        table = replace(self._listing, rows=rows, header=group.header)
+        coordinates = self._coordinates
+        if not all(map(self._converter.knows, group.polynomials)):  # the functions lack a variable
+            coordinates = find_coordinates(replace(table, rows=self._listing.rows + rows), frame.n)
         claims = [
             Claim(row, column, orders, stated, self._source.line(rows[row][0].start))
-            for row, form in enumerate(forms_in(own, self._coordinates, frame))
+            for row, form in enumerate(forms_in(table, coordinates, frame))
             for column, stated in enumerate(columns_of(form, frame))
         ]
         return DerivativeTable(group, claims, len(claims), by_position=False)
