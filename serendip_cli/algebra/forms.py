@@ -25,7 +25,7 @@ Monomial = tuple[Alternator, Exponents]
 
 @lru_cache(maxsize=1 << 14)
 def _flattened(alpha: Exponents, axis: int) -> Exponents:
-    """Cached, since the check of faces spends most of its time on these."""
+    """Cached, since traces spend most of their time on these."""
     return replaced(alpha, axis, 0)
 
 

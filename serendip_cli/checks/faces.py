@@ -2,10 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ..algebra.faces import Face, contains, end
 from ..algebra.forms import Form
-from ..algebra.indices import replaced
+from ..algebra.indices import Exponents, replaced
+
+# The terms of a form. A key has a bit for each differential, and then the powers of the variables.
+Terms = dict[int, int]
+_BITS = 16
+_MASK = (1 << _BITS) - 1
 
 
 @dataclass(frozen=True)
@@ -34,17 +40,48 @@ class FaceReport:
         return not self.scattered and not self.mislabelled
 
 
+def _traces_at_both_ends(terms: Terms, axis: int, n: int, cell: str) -> tuple[Terms, Terms]:
+    """Restrict to the upper and to the lower end of an axis, in one pass."""
+    shift = n + _BITS * axis
+    lower_end = end(cell, -1)
+    upper: Terms = {}
+    lower: Terms = {}
+    for key, coefficient in terms.items():
+        if coefficient and not key >> axis & 1:  # a differential of this variable has no trace
+            power = key >> shift & _MASK
+            key -= power << shift
+            upper[key] = upper.get(key, 0) + coefficient
+            lower[key] = lower.get(key, 0) + coefficient * lower_end**power
+    return upper, lower
+
+
+@lru_cache(maxsize=1 << 16)
+def _packed(alpha: Exponents) -> int:
+    return sum(power << _BITS * axis for axis, power in enumerate(alpha))
+
+
 def minimal_faces(form: Form, cell: str) -> list[Face]:
     """The faces on which the form has a trace, while it has none on any part of them."""
-    traces = {(0,) * form.n: form} if form.parts else {}
+    n = form.n
+    terms: Terms = {}
+    for sigma, part in form.parts.items():
+        differentials = sum(1 << axis for axis in sigma)
+        for alpha, coefficient in part.items():
+            terms[_packed(alpha) << n | differentials] = coefficient
+    traces = {(0,) * n: terms} if terms else {}
     # A face with a zero trace has only zero traces below it, so it is never subdivided.
-    for axis in range(form.n):
+    for axis in range(n):
         for face, trace in list(traces.items()):
-            for side in (1, -1):
-                lower = trace.restrict(axis, end(cell, side))
-                if lower.parts:
+            for side, lower in zip((1, -1), _traces_at_both_ends(trace, axis, n, cell)):
+                if any(lower.values()):
                     traces[replaced(face, axis, side)] = lower
-    return smallest_faces(traces)
+    return list(_smallest(tuple(traces)))
+
+
+@lru_cache(maxsize=1 << 10)
+def _smallest(faces: tuple[Face, ...]) -> list[Face]:
+    """Most forms of a basis have their traces on the same faces as some other."""
+    return smallest_faces(faces)
 
 
 def smallest_faces(faces: Iterable[Face]) -> list[Face]:
