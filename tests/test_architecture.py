@@ -1,4 +1,5 @@
 import ast
+import shlex
 import subprocess
 import sys
 from collections import defaultdict
@@ -61,10 +62,10 @@ def test_the_reader_knows_no_element():
 
 def modules_loaded_by(*lines):
     script = f"""
-import sys
+import shlex, sys
 from serendip_cli.cli.main import serendip
 for line in {lines!r}:
-    serendip(line.split(), standalone_mode=False)
+    serendip(shlex.split(line), standalone_mode=False)
 print(*sys.modules, file=sys.stderr)
 """
     points = "0,0\n1,1\n"
@@ -116,3 +117,10 @@ def test_nothing_can_evaluate_a_users_text():
     names |= {node.attr for _, node in nodes("", ast.Attribute)}
     assert "tokenize" in names
     assert not names & {"eval", "exec", "sympify", "parse_expr", "literal_eval"}
+
+
+def test_a_pass_of_running_code_loads_no_sympy(need):
+    need("awk")
+    command = "awk '{printf \"%.17g %.17g\\n\", (1 - $1)/2, (1 + $1)/2}'"
+    loaded = modules_loaded_by(f"verify --n 1 --run {shlex.quote(command)}")
+    assert "numpy" in loaded and "sympy" not in loaded

@@ -1,13 +1,13 @@
-"""Exact linear algebra on sets of forms, by SymPy's sparse elimination over QQ."""
+"""Exact linear algebra on sets of forms, by SymPy's sparse elimination over QQ.
+
+SymPy is imported when it is first needed, since a check of samples that passes needs none of this.
+"""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import lcm
 from typing import Any
-
-from sympy import QQ, ZZ
-from sympy.polys.matrices import DomainMatrix
 
 from .factors import Rational
 from .forms import Form, Monomial
@@ -20,6 +20,8 @@ _PRIME = 2**30 - 35
 
 @lru_cache(maxsize=1 << 16)
 def to_qq(number: Rational) -> Any:
+    from sympy import QQ
+
     return QQ(number.numerator, number.denominator)
 
 
@@ -28,7 +30,17 @@ def from_qq(number: Any) -> Fraction:
 
 
 def sparse_matrix(rows: Rows, shape: tuple[int, int]) -> Any:
+    from sympy import QQ
+    from sympy.polys.matrices import DomainMatrix
+
     return DomainMatrix({i: row for i, row in rows.items() if row}, shape, QQ)
+
+
+def integer_matrix(rows: Rows, shape: tuple[int, int]) -> Any:
+    from sympy import ZZ
+    from sympy.polys.matrices import DomainMatrix
+
+    return DomainMatrix(rows, shape, ZZ)
 
 
 def _integer_rows(matrix: Any) -> tuple[Any, dict[int, int]]:
@@ -36,12 +48,15 @@ def _integer_rows(matrix: Any) -> tuple[Any, dict[int, int]]:
     for i, row in matrix.to_sdm().items():
         scale = scales[i] = lcm(*[int(c.denominator) for c in row.values()])
         rows[i] = {j: c.numerator * (scale // c.denominator) for j, c in row.items()}
-    return DomainMatrix(rows, matrix.shape, ZZ), scales
+    return integer_matrix(rows, matrix.shape), scales
 
 
 def times_transpose(left: Any, right: Any) -> Any:
     """left · rightᵀ, summed in integers: a rational sum would take a gcd at every step."""
-    (a, down), (b, across) = _integer_rows(left), _integer_rows(right)
+    from sympy import QQ
+
+    a, down = _integer_rows(left)
+    b, across = _integer_rows(right)
     rows = {
         i: {j: QQ(c, down[i] * across[j]) for j, c in row.items()}
         for i, row in (a * b.transpose()).to_sdm().items()

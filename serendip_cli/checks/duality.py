@@ -7,13 +7,10 @@ from math import lcm, prod
 from operator import getitem
 from typing import Any
 
-from sympy import ZZ
-from sympy.polys.matrices import DomainMatrix
-
 from ..algebra.faces import CELLS, Face, end, free_axes
 from ..algebra.forms import Form, Monomial
 from ..algebra.functionals import Functional
-from ..algebra.linear import Rows, reduced, sparse_matrix, to_qq
+from ..algebra.linear import Rows, integer_matrix, reduced, sparse_matrix, to_qq
 from ..algebra.points import Points
 
 
@@ -85,10 +82,8 @@ def _moments(traces: dict[int, Form], weights: dict[int, Form], face: Face, cell
         values, denominators[j] = _on_monomials(face, weight, list(columns), cell)
         for column in filter(values.__getitem__, range(len(values))):
             right.setdefault(column, {})[j] = values[column]
-    height, width = max(left) + 1, max(weights) + 1
-    sums = DomainMatrix(left, (height, len(columns)), ZZ) * DomainMatrix(
-        right, (len(columns), width), ZZ
-    )
+    forms = integer_matrix(left, (max(left) + 1, len(columns)))
+    sums = forms * integer_matrix(right, (len(columns), max(weights) + 1))
     return {
         i: {
             j: to_qq(Fraction(int(c), traces[i].denominator * denominators[j]))

@@ -7,6 +7,10 @@ import numpy as np
 import pytest
 
 import serendip_cli as sd
+from serendip_cli.algebra.frame import Frame
+from serendip_cli.audit.checking.sampled.subspaces import Subspace
+from serendip_cli.spaces.space import Space
+from serendip_cli.spaces.spanning import spanning_set
 
 CORNERS = [(-1, -1), (1, -1), (1, 1), (-1, 1)]
 
@@ -300,3 +304,12 @@ def test_the_extra_is_named_if_it_is_missing(monkeypatch):
     monkeypatch.setattr("serendip_cli.errors.find_spec", lambda name: None)
     with pytest.raises(sd.MissingExtraError, match="'numeric' extra"):
         sd.verify_function(quad4)
+
+
+@pytest.mark.parametrize("family", ["Q-", "S", "S-"])
+@pytest.mark.parametrize(("n", "r"), [(2, 1), (2, 31), (3, 1), (3, 2), (3, 9), (4, 3)])
+def test_the_spaces_have_their_dimensions_in_floating_point(family, n, r):
+    for k in range(n + 1):
+        space = Space(family, r, k, n)
+        found = Subspace(spanning_set(space), Frame(n, k), size=2).dimension
+        assert found == sd.dimension(family, r, k, n)

@@ -8,8 +8,9 @@ import numpy as np
 
 from ....algebra.forms import Form
 from ....algebra.frame import Frame
-from ....algebra.linear import Span
 from ...sampling.series import Floats, highest_power, norms, resized, weights_of
+
+_DEPENDENT = 1e-9  # a smaller singular value of a spanning set is rounding
 
 
 class Subspace:
@@ -20,16 +21,24 @@ class Subspace:
     """
 
     def __init__(self, spanning: Sequence[Form], frame: Frame, size: int) -> None:
-        basis = Span(spanning).basis()
-        self.dimension, self.size = len(basis), max(size, highest_power(basis) + 1)
-        self._n, columns = frame.n, list(frame.columns)
+        self.size = max(size, highest_power(spanning) + 1)
+        self._n = frame.n
+        columns = list(frame.columns)
         whole = np.zeros((len(columns), *[self.size] * frame.n), bool)
-        for (sigma, alpha), _ in (next(form.monomials()) for form in basis if len(form) == 1):
-            whole[columns.index(sigma)][alpha] = True
+        for form in spanning:
+            if len(form) == 1:
+                ((sigma, (alpha,)),) = form.parts.items()
+                whole[columns.index(sigma)][alpha] = True
         self._others = ~whole
-        sums = [form for form in basis if len(form) > 1]
-        rest = weights_of(sums, replace(frame, cell="biunit"), self.size)[:, self._others]
-        self._basis = np.linalg.qr((rest / norms(rest)[:, None]).T)[0] if sums else rest.T
+        self._basis = np.zeros((np.count_nonzero(self._others), 0))
+        if sums := [form for form in spanning if len(form) > 1]:
+            rest = weights_of(sums, replace(frame, cell="biunit"), self.size)[:, self._others]
+            used = rest.any(axis=0)
+            _, singular, directions = np.linalg.svd(_unit_rows(rest[:, used]), full_matrices=False)
+            kept = directions[singular > _DEPENDENT]
+            self._basis = np.zeros((rest.shape[1], len(kept)))
+            self._basis[used] = kept.T
+        self.dimension = int(np.count_nonzero(whole)) + self._basis.shape[1]
 
     def remainders(self, weights: Floats) -> Floats:
         """Give what is left of each function after the nearest one in the space is taken away."""
