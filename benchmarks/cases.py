@@ -43,7 +43,8 @@ def verify() -> Iterator[Row]:
 def files() -> Iterator[Row]:
     with TemporaryDirectory() as folder:
         for form in ("json", "tex"):
-            small, large = Path(folder, f"small.{form}"), Path(folder, f"large.{form}")
+            small = Path(folder, f"small.{form}")
+            large = Path(folder, f"large.{form}")
             once([*serendip("export S- 12 1 -o"), str(small)])
             once([*serendip("export S- 28 1 -o"), str(large)])
             size = large.stat().st_size / small.stat().st_size
@@ -191,7 +192,18 @@ def growth() -> Iterator[Row]:
 GROUPS = {
     case.__name__: case
     for case in (
-        *(start, verify, files, listing, running, dual, matrices, spectral),
-        *(tabulate, generated, code, meshes, growth),
+        start,
+        verify,
+        files,
+        listing,
+        running,
+        dual,
+        matrices,
+        spectral,
+        tabulate,
+        generated,
+        code,
+        meshes,
+        growth,
     )
 }

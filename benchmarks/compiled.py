@@ -45,7 +45,8 @@ def main(compiled: ctypes.CDLL) -> None:
     for routine, row in zip((compiled.brick_evaluate, compiled.textbook), both):
         routine(points.ctypes, row.ctypes, row[20:].ctypes)
     np.testing.assert_allclose(*both, atol=1e-14)
-    small, large = arrays(20), arrays(COUNT * 252)
+    small = arrays(20)
+    large = arrays(COUNT * 252)
     results = {
         "brick": least_times(
             31,

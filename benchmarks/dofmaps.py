@@ -19,7 +19,8 @@ def box(*cells: int) -> mesh.Mesh:
 
 
 def main() -> None:
-    element, basis = sd.basix_element("S-", 3, "curl"), sd.basis("S-", 3, 1, variant="legendre")
+    element = sd.basix_element("S-", 3, "curl")
+    basis = sd.basis("S-", 3, 1, variant="legendre")
     theirs = []
     for _ in range(3):  # a mesh keeps its edges and faces, so each round needs a new one
         domain = box(60, 60, 60)

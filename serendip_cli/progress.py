@@ -24,7 +24,8 @@ def _tell() -> None:
 
 
 def case(name: str, done: int, total: int) -> None:
-    status.case, status.stage = f"[{done}/{total}] {name}", ""
+    status.case = f"[{done}/{total}] {name}"
+    status.stage = ""
 
 
 def stage(text: str) -> None:

@@ -99,7 +99,8 @@ def _combine(*parts: tuple[Rational, Iterable[Rational]]) -> tuple[Rational, ...
 @cache
 def _member_coefficients(chain: Chain, a: int, cell: str) -> tuple[Rational, ...]:
     lower, upper = CELLS[cell]
-    slope, offset = 2 // (upper - lower), -(upper + lower) // (upper - lower)  # ξ in terms of x
+    slope = 2 // (upper - lower)
+    offset = -(upper + lower) // (upper - lower)  # ξ in terms of x
     if chain.nodes:
         line: tuple[Rational, ...] = (1,)
         for node in chain.nodes:
@@ -139,7 +140,8 @@ def _plain(number: Rational) -> Rational:
 
 def _weights(line: Sequence[Rational], chain: Chain) -> dict[int, Rational]:
     """Find the weights by degree. Below the bubbles, 1 stands for ξ + 1 and 0 for ξ − 1."""
-    rest, lowest = [*line, 0, 0], chain.lowest_degree
+    rest = [*line, 0, 0]
+    lowest = chain.lowest_degree
     weights: dict[int, Rational] = {}
     for degree in range(len(line) - 1, lowest - 1, -1):
         if weight := rest[degree]:
@@ -178,7 +180,8 @@ def square_norm(a: int) -> Fraction:
 
 def inner(first: Factor, second: Factor) -> Fraction:
     """∫ over [-1, 1] of their product."""
-    left, right = in_chain(first, LEGENDRE), in_chain(second, LEGENDRE)
+    left = in_chain(first, LEGENDRE)
+    right = in_chain(second, LEGENDRE)
     return sum(
         (left[a] * right[a] * square_norm(a) for a in left.keys() & right.keys()), Fraction(0)
     )

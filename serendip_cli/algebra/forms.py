@@ -242,7 +242,8 @@ class Form:
                 total = parts[sigma] = {}
                 for alpha, c in part.items():
                     if power := alpha[axis]:
-                        alpha, c = _flattened(alpha, axis), c * value**power
+                        alpha = _flattened(alpha, axis)
+                        c = c * value**power
                     total[alpha] = total.get(alpha, 0) + c
         return Form(self.n, self.k, parts, self.denominator, self.cell)
 
@@ -288,7 +289,8 @@ def _shifted(part: Polynomial, axis: int) -> Polynomial:
     for alpha, c in part.items():
         a = alpha[axis]
         for b in range(a + 1):
-            beta, weight = replaced(alpha, axis, b), comb(a, b) << b
+            beta = replaced(alpha, axis, b)
+            weight = comb(a, b) << b
             total[beta] = total.get(beta, 0) + (-c if (a - b) % 2 else c) * weight
     return total
 

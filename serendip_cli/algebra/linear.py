@@ -44,7 +44,8 @@ def integer_matrix(rows: Rows, shape: tuple[int, int]) -> Any:
 
 
 def _integer_rows(matrix: Any) -> tuple[Any, dict[int, int]]:
-    rows, scales = {}, {}
+    rows = {}
+    scales = {}
     for i, row in matrix.to_sdm().items():
         scale = scales[i] = lcm(*[int(c.denominator) for c in row.values()])
         rows[i] = {j: c.numerator * (scale // c.denominator) for j, c in row.items()}
@@ -100,7 +101,8 @@ def _independent_modulo_prime(matrix: Any) -> bool:
 
     A row is packed into one integer, with room in each place for the sum of all its updates.
     """
-    width, mask = 96, (1 << 96) - 1
+    width = 96
+    mask = (1 << 96) - 1
     size = matrix.shape[1] * width // 8
 
     def packed(numbers: Iterable[int]) -> int:

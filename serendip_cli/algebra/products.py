@@ -77,7 +77,8 @@ def in_chains(
 
 def components(terms: Iterable[Term], frame: Frame) -> list[list[Product]]:
     """The products in each column, after the pullback to the frame's cell."""
-    scale, signs = frame.stretch**frame.k, frame.columns
+    scale = frame.stretch**frame.k
+    signs = frame.columns
     columns: dict[Alternator, list[Product]] = {sigma: [] for sigma in signs}
     for sigma, scalar, factors in terms:
         multiple = scale * signs[sigma]

@@ -30,7 +30,8 @@ def tidied_nodes(
     first = -inf
     for x in sorted(set(chain(*points))):
         if x - first > 2 * tolerance:
-            first, value = float(x), tidied(x, tolerance)
+            first = float(x)
+            value = tidied(x, tolerance)
         tidy[x] = value
     return [tuple(map(tidy.__getitem__, point)) for point in points]
 

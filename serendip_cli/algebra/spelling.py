@@ -45,7 +45,8 @@ def _power(base: str, exponent: int, style: Style) -> str:
 
 def _scaled(scalar: Rational, factors: Sequence[str], style: Style) -> str:
     sign = "-" if scalar.numerator < 0 else ""
-    top, bottom = abs(scalar.numerator), scalar.denominator
+    top = abs(scalar.numerator)
+    bottom = scalar.denominator
     if style == "latex" and bottom != 1:
         return rf"{sign}\frac{{{top}}}{{{bottom}}}" + "".join(factors)
     if top != 1 or not factors:
@@ -128,7 +129,8 @@ def _linear_factors(factor: Factor, name: str, cell: str) -> list[str]:
 def _in_decimals(one: Product, cell: str, style: Style) -> str:
     """Spell a product of factors with nodes, whose fractions would have hundreds of digits."""
     scalar, factors = one
-    n, texts = len(factors), []
+    n = len(factors)
+    texts = []
     for axis, factor in enumerate(factors):
         scalar *= factor.weights[0][1] * (1 if cell == "biunit" else 2**factor.degree)
         texts += _linear_factors(factor, *_monomial(replaced((0,) * n, axis, 1), style), cell)
@@ -143,7 +145,8 @@ def _component(products: Sequence[Product], cell: str, style: Style, alone: bool
     scalar, factors = products[0]
     if factors[0].chain.nodes:
         return _in_decimals(products[0], cell, style)
-    bubbles, others = [], []
+    bubbles = []
+    others = []
     for axis, factor in enumerate(factors):
         content, first, rest = _split_factor(factor, axis, len(factors), cell, style)
         scalar *= content

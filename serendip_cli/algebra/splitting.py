@@ -33,7 +33,8 @@ def graded(alpha: Exponents) -> tuple[int, Exponents]:
 
 def _quotient(line: list[int], p: int, q: int) -> list[int] | None:
     """line / (q·x + p), if it divides. By Gauss's lemma the quotient is then integral."""
-    quotient, carry = [], 0
+    quotient = []
+    carry = 0
     for c in line[:0:-1]:
         carry, left = divmod(c - p * carry, q)
         if left:
@@ -62,7 +63,8 @@ def split(polynomial: Polynomial, cell: str) -> Split:
     content = gcd(*polynomial.values()) * (1 if polynomial[leading] > 0 else -1)
     left = {alpha: c // content for alpha, c in polynomial.items()}
     origin = (0,) * len(leading)
-    bubbles, others = [], []
+    bubbles = []
+    others = []
     for axis in range(len(origin)):
         lines: dict[Exponents, list[int]] = {}
         for alpha, c in left.items():
@@ -96,6 +98,7 @@ def textbook(polynomial: Polynomial, cell: str) -> tuple[int, list[Piece]]:
     for piece, power in bubbles + others:
         short = len(piece) == 2 and min(piece.items())[1] < 0 and not any(min(piece))
         if short or (len(piece) > 2 and content < 0 and power == 1):
-            piece, content = {alpha: -c for alpha, c in piece.items()}, content * (-1) ** power
+            piece = {alpha: -c for alpha, c in piece.items()}
+            content = content * (-1) ** power
         pieces.append(Piece(piece, power))
     return content, pieces

@@ -18,7 +18,8 @@ KINDS = ("mass", "stiffness", "d", "embed", "refine")
 
 def next_in_sequence(element: Element, variant: str | None = None) -> Element:
     """S loses an order, but there is no S_0: d of S_1 lies in S⁻_1."""
-    space, k = element.space, element.frame.derived.k
+    space = element.space
+    k = element.frame.derived.k
     if space.family == "S":
         space = Space("S", space.r - 1, k, space.n) if space.r > 1 else Space("S-", 1, k, space.n)
     own = DUAL.name if element.rules.nodal else element.variant
@@ -45,7 +46,8 @@ class MatrixRequest:
     def __post_init__(self) -> None:
         if self.lump is not None:  # a diagonal needs no limit
             return
-        source, target = self.source, self.target
+        source = self.source
+        target = self.target
         k = source.frame.derived.k if self.kind in ("d", "stiffness") else source.space.k
         if self.kind in ("d", "embed"):
             if (target.space.n, target.space.k) != (source.space.n, k):
@@ -63,7 +65,8 @@ class MatrixRequest:
         """`known` are bases that may be built already."""
         bases = {element: ExactBasis(element) for element in (self.source, self.target)}
         bases |= {basis.element: basis for basis in known}
-        source, target = bases[self.source], bases[self.target]
+        source = bases[self.source]
+        target = bases[self.target]
         if self.lump is not None:
             return lumped_mass(source, self.lump)
         if self.kind in ("mass", "stiffness"):

@@ -53,7 +53,8 @@ def _comparison(a: FormSet | None, b: FormSet | None) -> Comparison | None:
 
 
 def compare_files(sources: Sequence[Source], options: ReadOptions) -> list[Difference]:
-    files, differences = [], []
+    files = []
+    differences = []
     for source in sources:
         with source.refusing():
             files.append(chosen_sets(source, options))

@@ -142,10 +142,8 @@ class ExactBasis(Sequence[BasisFunction]):
         element = self.element
         progress.stage("building the basis")
         usual = element.rules.slots(self.space)
-        places, forms = (
-            element.ordered(usual),
-            element.ordered(element.rules.build(self.space, usual)),
-        )
+        places = element.ordered(usual)
+        forms = element.ordered(element.rules.build(self.space, usual))
         nodes = [d.node for d in element.dofs()] if element.rules.nodal else [None] * len(forms)
         return [
             BasisFunction(slot.block, slot.face, terms, self.frame, point, slot.kind, slot.level)

@@ -51,7 +51,10 @@ def _tensor_indices(space: Space, free: tuple[int, ...], sigma: Alternator) -> I
 
 def indices(space: Space, free: tuple[int, ...]) -> Iterator[Index]:
     """The forms that belong to a face with these free variables."""
-    family, r, k, n = space.family, space.r, space.k, space.n
+    family = space.family
+    r = space.r
+    k = space.k
+    n = space.n
     m = len(free)
     t = r - 2 * (m - k)
 

@@ -23,7 +23,8 @@ KINDS = ("whitney", "koszul", "exact")
 def _bubble(mu: Exponents, sigma: Alternator, face: Face, weight: Fraction) -> Term:
     """weight · ℓ · B(μ,σ), where B has P_{μ−1} for the variables of σ and I_μ for the other
     free."""
-    scalar, factors = weight, []
+    scalar = weight
+    factors = []
     for i, side in enumerate(face):
         if side:  # (1 + s x)/2
             scalar *= Fraction(side, 2)
@@ -78,7 +79,8 @@ def _level(space: Space, kind: str, mu: Exponents) -> int:
 
 def _multidegrees(space: Space, free: tuple[int, ...]) -> Iterator[Exponents]:
     """Enough of them: at most k variables are inactive, and the level is at most r."""
-    m, r = len(free), space.r
+    m = len(free)
+    r = space.r
     if space.family == "Q-":
         excesses: Iterator[Exponents] = product(range(r - 1, -1, -1), repeat=m)
     else:

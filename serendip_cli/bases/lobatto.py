@@ -23,7 +23,8 @@ def _point(r: int, i: int) -> float:
         context.prec = 40
         x = Decimal(-cos(pi * i / r))
         for _ in range(12):
-            before, last = Decimal(1), x
+            before = Decimal(1)
+            last = x
             for a in range(1, r):
                 before, last = last, ((2 * a + 1) * x * last - a * before) / (a + 1)
             x -= (x * last - before) / ((r + 1) * last)

@@ -110,7 +110,8 @@ def node_order(given: Any, space: Space, cell: str, rule: DofRule = dofs.node) -
     if not isinstance(given, str):
         return _from_rows(given, space, cell, rule)
     if is_numbering(given):
-        numbers, count = tuple(map(int, given.split(","))), dimension(space)
+        numbers = tuple(map(int, given.split(",")))
+        count = dimension(space)
         if sorted(numbers) != list(range(count)):
             raise InputError(f"the node order must have each number from 0 to {count - 1} once")
         return NodeOrder(numbers)

@@ -51,7 +51,8 @@ def corners_of(face: Face, order: str) -> list[int]:
 
 def _node_as_trace(function: BasisFunction) -> Trace:
     """Give 1 + node · ξ, which turns as the nodal function does and is far cheaper to expand."""
-    free, centre = free_axes(function.face), Fraction(sum(CELLS[function.frame.cell]), 2)
+    free = free_axes(function.face)
+    centre = Fraction(sum(CELLS[function.frame.cell]), 2)
     trace: Trace = {((), (0,) * len(free)): 1}
     for place, axis in enumerate(free):
         trace[(), replaced((0,) * len(free), place, 1)] = (function.node or ())[axis] - centre
@@ -62,7 +63,8 @@ def _trace(basis: ExactBasis, number: int) -> Trace:
     """Take the trace on the function's own face, in that face's free variables."""
     if basis.element.rules.nodal:
         return _node_as_trace(basis[number])
-    face, terms = basis[number].face, []
+    face = basis[number].face
+    terms = []
     free = free_axes(face)
     for sigma, scalar, factors in basis[number].terms:
         if set(sigma) <= set(free):
@@ -74,11 +76,13 @@ def _trace(basis: ExactBasis, number: int) -> Trace:
 
 def _turned(trace: Trace, turn: int, m: int) -> Trace:
     """A form in the face's frame, pulled back to the cell's."""
-    swaps, turned = m == 2 and turn & 4, {}
+    swaps = m == 2 and turn & 4
+    turned = {}
     for (sigma, degrees), weight in trace.items():
         if swaps:
             weight = -weight if len(sigma) == 2 else weight
-            sigma, degrees = tuple(sorted(1 - axis for axis in sigma)), degrees[::-1]
+            sigma = tuple(sorted(1 - axis for axis in sigma))
+            degrees = degrees[::-1]
         flips = sum(degrees[axis] + sigma.count(axis) for axis in range(m) if turn >> axis & 1)
         turned[sigma, degrees] = -weight if flips % 2 else weight
     return turned
@@ -109,7 +113,8 @@ def _turn_tables(model: list[Trace], m: int) -> list[dict[frozenset[object], tup
 
 def orientations(basis: ExactBasis) -> list[Orientation]:
     """Orient each function. Those of the first face of each dimension are the ones in the frame."""
-    element, n = basis.element, basis.space.n
+    element = basis.element
+    n = basis.space.n
     if n > 3:
         raise NoTableError(f"meshes go up to n = 3, not n = {n}")
     if element.node_order:

@@ -105,7 +105,8 @@ def _apply(functionals: Sequence[Functional], forms: Sequence[Form], cell: str) 
             nodes[j] = point or ()
         else:
             by_face.setdefault(face, {})[j] = weight
-    points, places = Points(list(nodes.values())), list(nodes)
+    points = Points(list(nodes.values()))
+    places = list(nodes)
     matrix = {i: _values(form, points, places) for i, form in enumerate(forms)}
     integrated = {i: form for i, form in enumerate(forms) if form and by_face}
     for face, traces in _restrictions(integrated, (), cell):

@@ -56,10 +56,12 @@ def sequence_through(space: Space) -> list[Space]:
 
 def _check_links(sets: Iterable[tuple[Space, Sequence[Form]]], n: int) -> list[Link]:
     links: list[Link] = []
-    arriving, image = [Form.monomial((0,) * n)], 1
+    arriving = [Form.monomial((0,) * n)]
+    image = 1
     for space, forms in sets:
         span = Span(forms)
-        holds_image, size = all(form in span for form in arriving), span.rank
+        holds_image = all(form in span for form in arriving)
+        size = span.rank
         del span, arriving  # for n = 8, each can take a gigabyte
         if links:
             links[-1] = replace(links[-1], maps_into_next=holds_image)

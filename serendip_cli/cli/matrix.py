@@ -35,7 +35,8 @@ def _target(kind: str, source: Element, to: str | None, variant: str | None) -> 
         if len(words) == 2:
             words.append(space.k)
         name = parse_name(words, space.n, variant)
-        space, variant = name.space(), name.variant
+        space = name.space()
+        variant = name.variant
     target = Element(space, variant or default.variant, source.cell)
     order = source.node_order if target.rules.nodal else None
     if order and space == source.space:

@@ -63,7 +63,8 @@ def command(
       serendip plot S- 4 1 --dofs -o element.pdf
     """
     element = choice.single(name)
-    space, form = element.space, os.path.splitext(output)[1][1:].lower()
+    space = element.space
+    form = os.path.splitext(output)[1][1:].lower()
     if space.n > 3:
         why = "its trace on a 3-face" if space.k <= 3 else "the nearest space"
         raise InputError(

@@ -30,11 +30,13 @@ class _Display:
         with self._lock:
             if self._drawn:
                 self._write(f"\r{' ' * self._drawn}\r")
-            self._drawn, self._due = 0, time.monotonic() + TERMINAL_SECONDS
+            self._drawn = 0
+            self._due = time.monotonic() + TERMINAL_SECONDS
 
     def update(self) -> None:
         with self._lock:
-            now, doing = time.monotonic(), ": ".join(filter(None, (status.case, status.stage)))
+            now = time.monotonic()
+            doing = ": ".join(filter(None, (status.case, status.stage)))
             if doing and now >= self._due and not (status.hidden or self.finished.is_set()):
                 self._show(f"{doing} ({now - self._start:.0f} s)")
                 self._due = now + (0.2 if self._redraws else LOG_SECONDS)
@@ -56,8 +58,10 @@ class _Display:
 @contextmanager
 def shown() -> Iterator[None]:
     display = _Display()
-    status.case, status.stage = "", "working"
-    status.changed, status.clear = display.update, display.clear
+    status.case = ""
+    status.stage = "working"
+    status.changed = display.update
+    status.clear = display.clear
     threading.Thread(target=display.tick, daemon=True).start()
     try:
         yield

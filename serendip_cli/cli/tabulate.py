@@ -62,7 +62,8 @@ def command(
       serendip tabulate S- 1 curl --gauss 1 --exterior --json
     """
     element = choice.single(name)
-    space, form = element.space, options.chosen_format(flags, output) or "csv"
+    space = element.space
+    form = options.chosen_format(flags, output) or "csv"
     if not options.one_of({"points": file is not None, "gauss": gauss}):
         raise InputError("say where: --points F for a file of points, or --gauss Q for a grid")
     if form == "npy" and output in (None, "-") and sys.stdout.isatty():

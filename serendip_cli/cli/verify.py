@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from ..audit.checking.report import Audit
     from ..checks.proof import Report
 
-RUN_SECONDS, CALL_SECONDS = 60, 600
+RUN_SECONDS = 60
+CALL_SECONDS = 600
 
 
 def _all_elements(choice: options.Choice, rmax: int) -> list[Element]:
@@ -86,7 +87,8 @@ def _check_running(
         float_tolerance(given["tol"]),
         Checks(faces=not span_only),
     )
-    derivatives, seconds = bool(given["derivatives"]), given["timeout"]
+    derivatives = bool(given["derivatives"])
+    seconds = given["timeout"]
     if given["samples"] is not None:
         return running.check_table(read_source(given["samples"]), derivatives, *asked)
     if given["run"] is not None:
@@ -95,7 +97,8 @@ def _check_running(
         )
         return running.check_sampler(sampler, *asked)
     with running_users_code(seconds or CALL_SECONDS):
-        function, gradients = load_function(given["call"]), given["gradients"]
+        function = load_function(given["call"])
+        gradients = given["gradients"]
         gradients = None if gradients is None else load_function(gradients)
         return running.check_function(function, gradients, given["batched"], *asked)
 

@@ -30,7 +30,8 @@ _THOUSANDS = re.compile(r"(?<![\d.])[1-9]\d{0,2},\d{3}(?!\d)")
 
 def cut(line: Cell, mask: str, separator: str) -> Row:
     """Split the line where its mask, a text of the same length, has the separator."""
-    cells, start = [], 0
+    cells = []
+    start = 0
     for piece in mask.split(separator):
         cells.append(line.stripped(start, start + len(piece)))
         start += len(piece) + len(separator)
@@ -72,7 +73,9 @@ class Delimited:
 
         With `spaces`, white space separates too, as in a file of numbers.
         """
-        self._source, self._loose, self._spaces = source, loose or spaces, spaces
+        self._source = source
+        self._loose = loose or spaces
+        self._spaces = spaces
         self._comments: list[int] = []
         self.has_quotes = False
         self.labels: dict[int, str] = {}  # of the lines read so far, by their offsets
@@ -104,9 +107,11 @@ class Delimited:
 
     def _content(self, mask: str, offset: int) -> tuple[int, int]:
         """Find what a line holds after its label, and inside brackets that hold all of that."""
-        start, label = 0, "=" in mask and _LABEL.match(mask)
+        start = 0
+        label = "=" in mask and _LABEL.match(mask)
         if label and not _COORDINATE.fullmatch(normalised(label[1])):
-            start, self.labels[offset] = label.end(), label[1]
+            start = label.end()
+            self.labels[offset] = label[1]
         body = mask[start:].rstrip(" \t,;")
         first = len(body) - len(body.lstrip())
         if not body.endswith((")", "]", "}")):

@@ -81,7 +81,8 @@ def _is_heading(cells: Row, n: int) -> bool:
 
 class _PointTable:
     def __init__(self, source: Source, n: int) -> None:
-        self._source, self._n = source, n
+        self._source = source
+        self._n = n
         self.header: Row = []
         self._columns = list(range(n))
         self.count = 0
@@ -102,7 +103,8 @@ class _PointTable:
 
     def _is_no_point(self, cells: Row) -> bool:
         if columns := _header(cells, self._n):
-            self.header, self._columns = cells, columns
+            self.header = cells
+            self._columns = columns
         elif not self.count and not self.header and _is_heading(cells, self._n):
             self._source.pass_over("headings", row_start(cells))
         else:

@@ -21,7 +21,8 @@ def refuse_width(cells: Row, needed: int, width: int) -> None:
 
 def trimmed(cells: Row, count: int = 1) -> Row:
     """Drop the empty cells that spreadsheets and indentation leave around a row."""
-    start, stop = 0, len(cells)
+    start = 0
+    stop = len(cells)
     while stop - start > count and not cells[stop - 1].text:
         stop -= 1
     while stop - start > count and not cells[start].text:

@@ -33,7 +33,8 @@ class RefusalError(Exception):
     """What cannot be read, and where. `Source.refusing` turns it into a message."""
 
     def __init__(self, offset: int, message: str) -> None:
-        self.offset, self.message = offset, message
+        self.offset = offset
+        self.message = message
 
 
 RUN_INSTEAD = (
@@ -183,7 +184,8 @@ class Source:
 
     def error(self, offset: int, message: str) -> InputError:
         """The message, and below it the line with a caret."""
-        line, column = self.line(offset), self.column(offset)
+        line = self.line(offset)
+        column = self.column(offset)
         before = min(column - 1, _SHOWN - 20)
         shown = self.whole[offset - before : offset - before + _SHOWN].split("\n")[0]
         shown = "".join(c if c.isprintable() else " " for c in shown).rstrip()
@@ -213,7 +215,8 @@ def _encoding(data: bytes) -> str:
         if data.startswith(marks):
             return encoding
     # UTF-16 without a mark: most characters are ASCII, so every other byte is zero.
-    even, odd = data[0:400:2], data[1:400:2]
+    even = data[0:400:2]
+    odd = data[1:400:2]
     for encoding, high, low in (("utf-16-le", odd, even), ("utf-16-be", even, odd)):
         if 2 * high.count(0) > len(high) and 2 * low.count(0) < len(low):
             return encoding

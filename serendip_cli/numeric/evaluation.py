@@ -142,7 +142,8 @@ class Evaluator:
     def _places_of_factors(self, order: int) -> Indices:
         """Say where each factor is among those lines: (axis, product, derivative)."""
         if order not in self._places:
-            n, whole = self._frame.n, self._whole
+            n = self._frame.n
+            whole = self._whole
             rows = np.vstack([self._heads[whole.heads], self._tails[:, whole.tails]])[:, :, None]
             orders = np.array(partial_derivatives(n, order)).T[:, None]
             self._places[order] = (rows * (order + 1) + orders) * n + np.arange(n)[:, None, None]
@@ -162,7 +163,8 @@ class Evaluator:
         self, out: Array, points: Array, derivatives: Sequence[Exponents], work: Array
     ) -> None:
         """Write the entries that are not zero into out[derivative, point, entry]."""
-        frame, count = self._frame, len(points)
+        frame = self._frame
+        count = len(points)
         order = min(sum(derivatives[-1]), self._table.degree)
         table = self._lines(points, order)
         heads = [table[self._heads, d, 0] * self._scalars for d in range(order + 1)]
@@ -183,7 +185,8 @@ class Evaluator:
     def tabulate(self, points: ArrayLike, order: int = 0) -> Array:
         """An array (derivative, point, function, component)."""
         n = self._frame.n
-        at, order = as_points(points, n), derivative_order(order, n)
+        at = as_points(points, n)
+        order = derivative_order(order, n)
         derivatives = partial_derivatives(n, order)
         out = np.zeros((len(derivatives), len(at), self._shape[0] * self._shape[1]))
         if 0 < len(derivatives) * len(at) * len(self._whole.heads) <= _FEW_PRODUCTS:
@@ -197,10 +200,13 @@ class Evaluator:
 
     def tabulate_exterior(self, points: ArrayLike, order: int = 0) -> Array:
         """The same for d of each function, with the components of Frame.derived."""
-        frame, n = self._frame, self._frame.n
+        frame = self._frame
+        n = self._frame.n
         derived = frame.derived.columns
-        at, order = as_points(points, n), derivative_order(order, n)
-        wanted, needed = partial_derivatives(n, order), partial_derivatives(n, order + 1)
+        at = as_points(points, n)
+        order = derivative_order(order, n)
+        wanted = partial_derivatives(n, order)
+        needed = partial_derivatives(n, order + 1)
         place = {alpha: i for i, alpha in enumerate(needed)}
         rows_along = [
             [place[replaced(alpha, axis, alpha[axis] + 1)] for alpha in wanted] for axis in range(n)

@@ -6,18 +6,21 @@ from ..errors import InputError, whole_number
 from .evaluation import gauss_grid
 from .lines import Array
 
-_MAX_COUNT, _MAX_ENTRIES = 64, 100_000_000
+_MAX_COUNT = 64
+_MAX_ENTRIES = 100_000_000
 
 
 def extrapolation(nodes: Array, cell: str, q: object) -> Array:
     """Evaluate at the nodes the Lagrange polynomials of the Gauss grid, last axis fastest."""
-    count, n = whole_number("q", q), nodes.shape[1]
+    count = whole_number("q", q)
+    n = nodes.shape[1]
     if not 1 <= count <= _MAX_COUNT or len(nodes) * count**n > _MAX_ENTRIES:
         raise InputError(
             f"q must be from 1 to {_MAX_COUNT}, with at most {_MAX_ENTRIES:,} entries in all, "
             f"not {count}"
         )
-    gauss, matrix = gauss_grid(count, 1, cell)[0][:, 0], np.ones((len(nodes), 1))
+    gauss = gauss_grid(count, 1, cell)[0][:, 0]
+    matrix = np.ones((len(nodes), 1))
     for x in nodes.T:
         line = np.ones((len(x), count))
         for i, own in enumerate(gauss):

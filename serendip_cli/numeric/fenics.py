@@ -46,7 +46,8 @@ def _entities(cell: basix.CellType) -> list[list[Face]]:
 
 def _subdegree(space: Space) -> int:
     """The largest q with Q_q in every component. The spaces are closed under each ∂_i."""
-    span, sigmas = Span(spanning_set(space)), alternators(space.n, space.k)
+    span = Span(spanning_set(space))
+    sigmas = alternators(space.n, space.k)
     return next(
         q - 1 for q in count() if any(Form.monomial((q,) * space.n, s) not in span for s in sigmas)
     )
@@ -83,7 +84,8 @@ def custom_element(element: Element, dtype: Any = None) -> Any:
     real = _real_type(dtype)
     element, kind, n = element.as_field(), element.kind, element.space.n
     vector = kind in ("curl", "div")
-    basis, cell = ExactBasis(element), _CELLS[n - 1]
+    basis = ExactBasis(element)
+    cell = _CELLS[n - 1]
     degree = max(f.degree for function in basis for term in function.terms for f in term.factors)
     dofs = element.dofs()
 

@@ -32,13 +32,16 @@ def moments(element: Element, face: Face, dofs: Sequence[Dof], count: int) -> tu
     points = np.tile([float(end(element.cell, side)) for side in face], (len(local), 1))
     points[:, free] = local
     if not dofs:
-        points, measure = points[:0], measure[:0]
+        points = points[:0]
+        measure = measure[:0]
     values = Evaluator([dof.weight for dof in dofs], element.frame).tabulate(points)[0]
     return points, (values * measure[:, None, None]).transpose(1, 0, 2)
 
 
 def interpolation(element: Element, functions: Evaluator, q: object) -> tuple[Array, Array]:
-    count, dofs, width = gauss_count(element, q), element.dofs(), len(element.frame.columns)
+    count = gauss_count(element, q)
+    dofs = element.dofs()
+    width = len(element.frame.columns)
     rows: dict[Face, list[int]] = {}
     for number, dof in enumerate(dofs):
         rows.setdefault(dof.face, []).append(number)
@@ -50,7 +53,8 @@ def interpolation(element: Element, functions: Evaluator, q: object) -> tuple[Ar
         )
     if element.rules.nodal:
         return np.array([dof.node for dof in dofs], float), np.eye(size)
-    points, matrix = np.empty((0, element.space.n)), np.zeros((len(dofs), size, width))
+    points = np.empty((0, element.space.n))
+    matrix = np.zeros((len(dofs), size, width))
     for face, own in rows.items():
         at, block = moments(element, face, [dofs[i] for i in own], count)
         matrix[own, len(points) : len(points) + len(at)] = block

@@ -31,7 +31,8 @@ class FactorTable:
         self.rows = {f: places[f.chain, f.weights[0][0]] for f in factors}
         self.rows |= {factor: len(places) + i for i, factor in enumerate(sums)}
         parts = sorted({places[f.chain, a] for f in sums for a, _ in f.weights})
-        self._parts, self._weights = np.array(parts, np.intp), np.zeros((len(sums), len(parts)))
+        self._parts = np.array(parts, np.intp)
+        self._weights = np.zeros((len(sums), len(parts)))
         for row, factor in zip(self._weights, sums):
             for a, weight in factor.weights:
                 row[parts.index(places[factor.chain, a])] = weight

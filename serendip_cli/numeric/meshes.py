@@ -63,7 +63,8 @@ def _numbered(first: NDArray[Any], second: NDArray[Any], bound: int) -> tuple[In
     """
     keys = np.multiply(first, bound, dtype=np.int64)
     keys += second
-    flat, bits = keys.reshape(-1), keys.size.bit_length()
+    flat = keys.reshape(-1)
+    bits = keys.size.bit_length()
     if int(flat.max(initial=0)).bit_length() + bits < 64:  # then one sort carries the places along
         order = np.arange(flat.size)
         flat <<= bits
@@ -89,7 +90,9 @@ def _edge_frames(*corners: Vertices) -> tuple[Small, list[Vertices]]:
 def _square_frames(*corners: Vertices) -> tuple[Small, list[Vertices]]:
     a, b, c, d = corners  # a lies opposite d, and b opposite c
     origin = np.minimum(np.minimum(a, b), np.minimum(c, d))
-    at_b, at_c, at_d = origin == b, origin == c, origin == d
+    at_b = origin == b
+    at_c = origin == c
+    at_d = origin == d
     across = at_b | at_c
     first = np.where(across, np.where(at_b, a, d), np.where(at_d, c, b))
     second = np.where(across, np.where(at_b, d, a), np.where(at_d, b, c))
@@ -116,7 +119,10 @@ class Mesh:
             raise InputError(message)
         if given.size and given.min() < 0:
             raise InputError(f"cell {np.argwhere(given < 0)[0, 0]} has a negative vertex number")
-        self.n, self.size, self._corners, self._given = n, len(given), corners, given
+        self.n = n
+        self.size = len(given)
+        self._corners = corners
+        self._given = given
         self._bound = int(given.max(initial=0)) + 1
         self._distinct = None
         if self._bound > min(4 * given.size, 2**31):  # keep the order of the numbers, without gaps
@@ -135,7 +141,8 @@ class Mesh:
         if m in (0, self.n):
             return turns, self._vertices[places if m == 0 else places[:0]]
         ordered = np.empty((len(places), *turns.shape), np.int32)
-        frame, step = _edge_frames if m == 1 else _square_frames, _BATCH_NUMBERS // len(turns)
+        frame = _edge_frames if m == 1 else _square_frames
+        step = _BATCH_NUMBERS // len(turns)
         for start in range(0, self.size, step):
             batch = slice(start, start + step)
             turns[:, batch], ordered[..., batch] = frame(*self._vertices[places, batch])
@@ -156,14 +163,16 @@ class Mesh:
 
     def located(self, facets: ArrayLike) -> tuple[Integers, Integers]:
         """Find for each facet a cell that has it, and which of that cell's facets it is."""
-        given, width = _whole_numbers(facets, "facets"), 2 ** (self.n - 1)
+        given = _whole_numbers(facets, "facets")
+        width = 2 ** (self.n - 1)
         if given.size and (given.ndim != 2 or given.shape[1] != width):
             raise InputError(
                 f"facets must have the shape (count, {width}), with their corners alone, "
                 f"not {given.shape}"
             )
         vertices = self._vertices if self._distinct is None else self._distinct[self._vertices]
-        named, found = np.isin(vertices, given), dict[tuple[int, ...], tuple[int, int]]()
+        named = np.isin(vertices, given)
+        found = dict[tuple[int, ...], tuple[int, int]]()
         for side, facet in enumerate(faces(self.n, self.n - 1)):
             places = corners_of(facet, self._corners)
             cells = np.flatnonzero(named[places].all(axis=0))
@@ -206,7 +215,8 @@ class _Tables:
     def batches(self, turns: Small, slots: Integers, signs: Small) -> Iterator[slice]:
         """Fill in the slots and signs of some cells at a time."""
         count = len(self.face_of)
-        rows, step = TURNS * np.arange(count), _BATCH_NUMBERS // count + 1
+        rows = TURNS * np.arange(count)
+        step = _BATCH_NUMBERS // count + 1
         for start in range(0, len(slots), step):
             batch = slice(start, start + step)
             places = turns[self.face_of, batch].T + rows
@@ -216,9 +226,11 @@ class _Tables:
 
 
 def orient(orientations: Sequence[Orientation], mesh: Mesh) -> tuple[Integers, Small]:
-    tables, shape = _Tables(orientations, mesh.n), (mesh.size, len(orientations))
+    tables = _Tables(orientations, mesh.n)
+    shape = (mesh.size, len(orientations))
     turns = np.vstack([mesh.frames(m)[0] for m in tables.dimensions])
-    slots, signs = np.empty(shape, np.int64), np.empty(shape, np.int8)
+    slots = np.empty(shape, np.int64)
+    signs = np.empty(shape, np.int8)
     for _ in tables.batches(turns, slots, signs):
         pass
     return slots, signs
@@ -255,15 +267,18 @@ def dofmap(
     orientations: Sequence[Orientation], levels: Sequence[int], mesh: Mesh, orders: Integers | None
 ) -> DofMap:
     """The functions of an entity are numbered in a run, and entities by rising dimension."""
-    n, tables = mesh.n, _Tables(orientations, mesh.n)
+    n = mesh.n
+    tables = _Tables(orientations, mesh.n)
     facets = mesh.entities(n - 1)
     outer = mesh.outer_facets(facets[1])
     turns = np.empty((len(tables.faces), mesh.size), np.int8)
     starts = np.empty(turns.shape, np.int64)
     stops = np.empty(turns.shape if orders is not None else 0, np.int64)
-    size, boundary = 0, []
+    size = 0
+    boundary = []
     for m in tables.dimensions:
-        own, first = faces(n, m), tables.faces.index(faces(n, m)[0])
+        own = faces(n, m)
+        first = tables.faces.index(faces(n, m)[0])
         rows = slice(first, first + len(own))
         turns[rows], numbers, entities = facets if m == n - 1 else mesh.entities(m)
         counts = _counts(
@@ -281,10 +296,12 @@ def dofmap(
         size += int(counts.sum())
 
     shape = mesh.size, len(orientations)
-    dofs, signs = np.empty(shape, np.int64), np.empty(shape, np.int8)
+    dofs = np.empty(shape, np.int64)
+    signs = np.empty(shape, np.int8)
     for batch in tables.batches(turns, dofs, signs):
         dofs[batch] += starts[tables.face_of, batch].T
         if orders is not None:
             left_out = dofs[batch] >= stops[tables.face_of, batch].T
-            dofs[batch][left_out], signs[batch][left_out] = -1, 0
+            dofs[batch][left_out] = -1
+            signs[batch][left_out] = 0
     return DofMap(dofs, signs, size, np.concatenate(boundary), mesh, [o.face for o in orientations])

@@ -52,7 +52,8 @@ class _Points(NamedTuple):
 class SerendipElement(skfem.Element):  # type: ignore[misc]
     def __init__(self, element: Element) -> None:
         basis = ExactBasis(element.as_field())
-        self._kind, self._nodal = element.kind, element.rules.nodal
+        self._kind = element.kind
+        self._nodal = element.rules.nodal
         self._orientations = orientations(basis)
         self._evaluator = Evaluator([function.terms for function in basis], basis.frame)
         self._cells: _Cells | None = None
@@ -129,11 +130,14 @@ class SerendipElement(skfem.Element):  # type: ignore[misc]
         return last
 
     def gbasis(self, mapping: Any, X: Array, i: int, tind: Any = None) -> tuple[Any]:
-        on_mesh, at = self._on_mesh(mapping.mesh), self._at(mapping, X, tind)
+        on_mesh = self._on_mesh(mapping.mesh)
+        at = self._at(mapping, X, tind)
         cells = at.given[1]
-        functions, signs = on_mesh.functions[i, cells], on_mesh.signs[i, cells]
+        functions = on_mesh.functions[i, cells]
+        signs = on_mesh.signs[i, cells]
         if X.ndim == 2 and (functions == functions[:1]).all() and (signs == signs[:1]).all():
-            functions, signs = functions[:1], signs[:1]  # one row serves all the cells
+            functions = functions[:1]
+            signs = signs[:1]  # one row serves all the cells
         fields = []
         for table, piola in zip(at.tables, at.maps):
             own = table[:, functions, np.arange(table.shape[2])] * signs[:, None]

@@ -35,8 +35,10 @@ def tabulation(
     exterior: bool,
 ) -> Tabulation:
     """`where` is the points, or their number on each axis of a Gauss grid."""
-    n, frame = element.space.n, element.frame.derived if exterior else element.frame
-    derivatives, entry = partial_derivatives(n, order), (dimension(element.space), len(frame.names))
+    n = element.space.n
+    frame = element.frame.derived if exterior else element.frame
+    derivatives = partial_derivatives(n, order)
+    entry = (dimension(element.space), len(frame.names))
     size = _BATCH_NUMBERS // (len(derivatives) * entry[0] * entry[1] + n) + 1
     count = where**n if isinstance(where, int) else len(where)
 
@@ -60,7 +62,8 @@ def tabulation(
     if isinstance(where, int) and not order:
         layers = [(values[0] for values in computed())]
     else:  # the file has one derivative after another, and a refusal must come before any of it
-        whole, starts = np.empty(shape), range(0, count, size)
+        whole = np.empty(shape)
+        starts = range(0, count, size)
         for start, values in zip(starts, computed()):
             whole[:, start : start + size] = values
         layers = [iter(np.split(layer, starts[1:])) for layer in whole]

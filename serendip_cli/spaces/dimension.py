@@ -12,7 +12,8 @@ def _binomial(top: int, bottom: int) -> int:
 
 def per_face(space: Space, m: int) -> int:
     """The number of forms that belong to one face of dimension m."""
-    r, k = space.r, space.k
+    r = space.r
+    k = space.k
     j = m - k
     t = r - 2 * j
     if j < 0:
@@ -27,7 +28,9 @@ def per_face(space: Space, m: int) -> int:
 
 
 def dimension(space: Space) -> int:
-    r, k, n = space.r, space.k, space.n
+    r = space.r
+    k = space.k
+    n = space.n
     if space.family == "P":
         return comb(n, k) * comb(r + n, n)
     if space.family == "P-":

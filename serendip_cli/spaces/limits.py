@@ -41,7 +41,9 @@ def limit_forms(spaces: Sequence[Space]) -> None:
 
 def most_terms(space: Space) -> int:
     """A bound on the terms of any expanded basis: no form has more than the space's monomials."""
-    r, k, n = space.r, space.k, space.n
+    r = space.r
+    k = space.k
+    n = space.n
     monomials = dimension(space) * (1 if space.family == "Q-" else n + 1)
     return dimension(space) * min(monomials, comb(n, k) * (r + 2) ** n)
 
@@ -57,7 +59,8 @@ def derivative_order(order: object, n: int) -> int:
 
 def limit_table(space: Space, points: int, order: int, exterior: bool) -> None:
     """Refuse a table that is too large for the command, which may hold all of it at once."""
-    n, k = space.n, space.k
+    n = space.n
+    k = space.k
     rows = comb(derivative_order(order, n) + n, n) * points * comb(n, k + 1 if exterior else k)
     if exterior:  # which needs all partial derivatives of the next order, at one point at a time
         rows = max(rows, comb(order + 1 + n, n) * comb(n, k))

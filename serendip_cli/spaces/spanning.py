@@ -50,7 +50,10 @@ def tensor(r: int, k: int, n: int) -> list[Form]:
 
 def summands(space: Space) -> dict[str, list[Form]]:
     """A spanning set of each direct summand, by name. The sets need not be independent."""
-    family, r, k, n = space.family, space.r, space.k, space.n
+    family = space.family
+    r = space.r
+    k = space.k
+    n = space.n
     if family == "Q-":
         return {str(space): tensor(r, k, n)}
     trimmed = family.endswith("-")

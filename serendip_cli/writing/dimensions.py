@@ -51,7 +51,9 @@ def _records(request: Request) -> Iterator[dict[str, int | str]]:
 
 
 def _tables(request: Request) -> Iterator[_Table]:
-    n, orders, degrees = request.n, range(1, request.rmax + 1), range(request.n + 1)
+    n = request.n
+    orders = range(1, request.rmax + 1)
+    degrees = range(request.n + 1)
     headers = ["r", *(f"k={k}" for k in degrees)]
     for family in request.families:
         grid = [[Space(family, r, k, n) for k in degrees] for r in orders]

@@ -16,7 +16,9 @@ from .bases.titles import latex_name, plain_title, qualifiers
 from .latex.pages import PACKAGES, number_table_lines, title_lines
 
 # The most rows or columns that are shown in the terminal, and entries in a dense format.
-MAX_SHOWN, MAX_LATEX, MAX_CSV = 32, 20_000, 10_000_000
+MAX_SHOWN = 32
+MAX_LATEX = 20_000
+MAX_CSV = 10_000_000
 _NAMES = {"d": "Exterior derivative", "embed": "Embedding", "refine": "Refinement"}
 
 
@@ -61,7 +63,8 @@ def limit_format(form: str | None, height: int, width: int) -> None:
 def print_matrix(labelled: Labelled) -> None:
     from .terminal import Column, Terminal
 
-    terminal, (height, width) = Terminal(), labelled.matrix.shape
+    terminal = Terminal()
+    (height, width) = labelled.matrix.shape
     values = Counter(value for _, _, value in labelled.matrix.entries())
     terminal.line(labelled.title, "bold")
     terminal.line(f"{height:,} × {width:,}, with {values.total():,} entries that are not zero.")

@@ -78,7 +78,8 @@ def csv_lines(table: NodeTable) -> Iterator[str]:
 
 
 def latex_lines(table: NodeTable) -> Iterator[str]:
-    element, notes = table.element, [*qualifiers(table.element), f"weights over {table.place}"]
+    element = table.element
+    notes = [*qualifiers(table.element), f"weights over {table.place}"]
     title = title_lines(rf"\text{{Nodes of }}{latex_name(element)}", notes)
     names = variables(element.space.n)
     header = [

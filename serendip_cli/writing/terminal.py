@@ -51,7 +51,8 @@ def wrap(text: str, width: int, formula: bool = True) -> list[str]:
     """Break a line, losing nothing but the spaces at the breaks. Later lines are indented."""
     lines: list[str] = []
     indent = " " * (len(text) - len(text.lstrip(" ")))
-    start, room = 0, width
+    start = 0
+    room = width
     while len(text) - start > room:
         window = text[start : start + room + 1]
         ends = (p.match(window) for p in (_BREAKS if formula else _BREAKS[-1:]))

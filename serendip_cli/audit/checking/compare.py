@@ -39,7 +39,8 @@ class _Direction:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, _Direction):
             return False
-        mine, theirs = self._form, other._form
+        mine = self._form
+        theirs = other._form
         return mine.parts == theirs.parts or mine.ray()[1] == theirs.ray()[1]
 
 
@@ -50,7 +51,8 @@ def _match(
     waiting: dict[Hashable, list[int]] = {}
     for j, key in reversed(list(second)):
         waiting.setdefault(key, []).append(j)
-    pairs, left = [], []
+    pairs = []
+    left = []
     for i, key in first:
         if rows := waiting.get(key):
             pairs.append((i, rows.pop()))
@@ -65,7 +67,8 @@ def _outside(rows: list[int], forms: Sequence[Form], others: Sequence[Form]) -> 
 
 
 def compare(first: Sequence[Form], second: Sequence[Form]) -> Comparison:
-    a, b = list(map(_Direction, first)), list(map(_Direction, second))
+    a = list(map(_Direction, first))
+    b = list(map(_Direction, second))
     equal, left, right = _match(
         enumerate((d.scale, d) for d in a), enumerate((d.scale, d) for d in b)
     )

@@ -49,7 +49,8 @@ def right_formulas(
 def _solved(space: Space, nodes: Sequence[Point], wanted: Sequence[Point]) -> dict[Point, Form]:
     """Invert the matrix of a basis's values at the nodes."""
     size = len(nodes)
-    spanning, points = spanning_set(space), Points(nodes)
+    spanning = spanning_set(space)
+    points = Points(nodes)
     redundant = dependencies(spanning)
     basis = [form for j, form in enumerate(spanning) if j not in redundant]
     if len(basis) != size:

@@ -100,7 +100,8 @@ def _with_slices(listing: Listing, group: Group, axis: int) -> Listing | None:
 
 def _vectors(listing: Listing, group: Group, axis: int) -> Listing:
     """Take the functions along this axis, and their components along the other."""
-    columns, rows = sorted({index[1 - axis] for index in group.entries}), {}
+    columns = sorted({index[1 - axis] for index in group.entries})
+    rows = {}
     for number, line in _lines(group.entries, axis).items():
         zero = Entry(ZERO, next(iter(line.values())).start)
         if len(line) < len(columns) and group.zeroed is None:
@@ -117,7 +118,8 @@ def _flat(listing: Listing, group: Group) -> Listing:
 
 def _of_table(listing: Listing, group: Group, options: ReadOptions) -> Listing:
     """Arrange an array with two indices."""
-    space, (height, breadth) = options.space(listing.title), map(len, map(set, zip(*group.entries)))
+    space = options.space(listing.title)
+    (height, breadth) = map(len, map(set, zip(*group.entries)))
     width = space and comb(space.n, space.k)
     long = 0 if height >= breadth or breadth == width else 1
     for axis in (1 - long, long) if height == breadth else (1 - long,):
@@ -143,7 +145,8 @@ def _likelier(vectors: Listing, scalars: Listing, options: ReadOptions) -> Listi
 def arranged(listing: Listing, group: Group, options: ReadOptions) -> Listing:
     """Give the listing the group's entries as its rows."""
     group = replace(group, entries=squeezed(group))
-    indices, space = len(min(group.entries)), options.space(listing.title)
+    indices = len(min(group.entries))
+    space = options.space(listing.title)
     if indices == 2:
         return _of_table(listing, group, options)
     if indices > 2:
@@ -165,7 +168,8 @@ def arranged_table(listing: Listing, options: ReadOptions) -> Listing:
 
 def without_variable_header(listing: Listing, options: ReadOptions) -> Listing:
     """A first row x, y, z is a form, unless it is the one row too many for the named space."""
-    space, first = options.space(listing.title), listing.rows[0]
+    space = options.space(listing.title)
+    first = listing.rows[0]
     if not space or len(listing.rows) != dimension(space) + 1:
         return listing
     text = listing.source.text

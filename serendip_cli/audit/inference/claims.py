@@ -21,7 +21,8 @@ from .nodes import node_claim
 
 def _order(given: Any, candidate: Candidate) -> NodeOrder | None:
     """Read an order as the user gave it. Its coordinates may be those of either family."""
-    space, cell = candidate.space, candidate.frame.cell
+    space = candidate.space
+    cell = candidate.frame.cell
     if given is None:
         return None
     given = given(space.n) if callable(given) else given

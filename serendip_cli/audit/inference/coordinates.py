@@ -84,7 +84,8 @@ def axes_by_name(names: Sequence[str], n: int | None = None) -> list[int] | None
     names = [name.lower() for name in names]
     if axes := _by_number(names, n):
         return axes
-    head, tail = _shared(names), _shared([name[::-1] for name in names])
+    head = _shared(names)
+    tail = _shared([name[::-1] for name in names])
     for start, cut in product((0, *range(head, 0, -1)), range(tail + 1)):
         if axes := _by_convention([name[start : len(name) - cut] for name in names]):
             return axes
@@ -120,7 +121,8 @@ class _OpenNames:
     """The names that the rows use and nothing sets, with the number of rows that use each."""
 
     def __init__(self, listing: Listing) -> None:
-        self._listing, self._table = listing, listing.seen.symbols
+        self._listing = listing
+        self._table = listing.seen.symbols
         tally = Counter(chain.from_iterable(map(slots_of, listing.rows)))
         self.slots = sorted(tally)
         self.symbols = [self._table.found[slot] for slot in self.slots]
@@ -153,7 +155,8 @@ class _OpenNames:
 
     def refuse_rare(self) -> None:
         """Refuse a name that few rows have, if all the others stand in most."""
-        rows, counts = len(self._listing.rows), self._counts.items()
+        rows = len(self._listing.rows)
+        counts = self._counts.items()
         common = [symbol for symbol, count in counts if 4 * count >= 3 * rows]
         rare = [symbol for symbol, count in counts if 4 * count <= rows or count == 1 < rows - 1]
         if common and rare and len(common) + len(rare) == len(counts):
@@ -161,7 +164,8 @@ class _OpenNames:
 
     def _refuse_first_power(self) -> None:
         if len(self.slots) == 1 and self.slots[0] in self._table.first_powers:
-            name, place = self.symbols[0].spelled, self._table.first_powers[self.slots[0]]
+            name = self.symbols[0].spelled
+            place = self._table.first_powers[self.slots[0]]
             advice = f"say --vars '{name}^1,{name}^2', or --n 1"
             raise RefusalError(place, f"{name}^1 could be a power or a coordinate; {advice}")
 
@@ -198,7 +202,8 @@ class _OpenNames:
         return [own for own in lists if len(own) == len(self._names)]
 
     def _by_parameters(self) -> tuple[list[int], bool, bool]:
-        orders, names = self._orders(), self._names
+        orders = self._orders()
+        names = self._names
         if not orders or len(names) > 3:
             self._refuse_stray()
         ranked = orders[-1] if orders else sorted(names)
@@ -225,7 +230,8 @@ def _spelled(
 
 def find_coordinates(listing: Listing, n: int | None, close_gaps: bool = True) -> Coordinates:
     """Find the coordinates of the rows. `n` is the dimension, if anything has stated it."""
-    names, given = _OpenNames(listing), listing.seen.coordinates
+    names = _OpenNames(listing)
+    given = listing.seen.coordinates
     axes, plain, certain = (names.as_given(given, n), True, True) if given else names.guessed(n)
     if not given and n is None and close_gaps:
         names.refuse_rare()
@@ -243,11 +249,13 @@ class Converter:
     """From polynomials in names to forms in the coordinates."""
 
     def __init__(self, coordinates: Coordinates) -> None:
-        self._axes, self._n = coordinates.axes, coordinates.n
+        self._axes = coordinates.axes
+        self._n = coordinates.n
         self._monomials: dict[int, tuple[Alternator, Exponents, int]] = {}
 
     def _monomial(self, packed: int) -> tuple[Alternator, Exponents, int]:
-        alpha, sign = [0] * self._n, 1
+        alpha = [0] * self._n
+        sign = 1
         sigma: Alternator = ()
         for slot, power in powers(packed):
             alpha[self._axes[slot]] += power

@@ -61,8 +61,11 @@ class DerivativeTableFinder:
     def __init__(
         self, listing: Listing, coordinates: Coordinates, frame: Frame, forms: list[Form]
     ) -> None:
-        self._listing, self._coordinates, self._frame = listing, coordinates, frame
-        self._source, self._converter = listing.source, Converter(coordinates)
+        self._listing = listing
+        self._coordinates = coordinates
+        self._frame = frame
+        self._source = listing.source
+        self._converter = Converter(coordinates)
         self._symbols = listing.seen.symbols.found
         self._true = TrueDerivatives(forms, frame, listing.seen.rounding)
         positions = listing.positions or range(len(forms))
@@ -101,7 +104,8 @@ class DerivativeTableFinder:
             others = sorted(slots_of(entries), key=both.axes.__getitem__)
             spelled = ", ".join(self._symbols[slot].spelled for slot in others)
             self._source.assume(entries[0].start, "other_names", spelled, ", ".join(both.names))
-            self._coordinates, self._converter = both, converter
+            self._coordinates = both
+            self._converter = converter
 
     def _with_other_names(self, slots: list[int]) -> Coordinates | None:
         own = self._coordinates
@@ -154,7 +158,8 @@ class DerivativeTableFinder:
     ) -> DerivativeTable:
         unset = self._unset(group, (index for index in layout.places if index not in entries))
         nothing = Form(self._frame.n, 1 if self._holds_differentials(group) else 0, {})
-        claims, spare = [], []
+        claims = []
+        spare = []
         for index, entry in (entries | unset).items():
             position, column, orders = layout.places[index]
             if position in self._rows:
@@ -165,7 +170,8 @@ class DerivativeTableFinder:
             elif index in entries:
                 spare.append(entry.start)
         factors = self._true.ratios(claims)
-        right, alike = factors[Fraction(1)], max(factors.values(), default=0)
+        right = factors[Fraction(1)]
+        alike = max(factors.values(), default=0)
         return DerivativeTable(group, claims, right, layout.by_position, alike, tuple(spare))
 
     def _best(self, group: Group, entries: dict[Subscripts, Entry]) -> DerivativeTable | None:
@@ -228,7 +234,9 @@ class DerivativeTableFinder:
 
     def _is_meant(self, table: DerivativeTable, group: Group) -> bool:
         """Whether it is meant for these functions: by what it holds, or by its name and size."""
-        named, rows, claims = names_derivative(group.name), len(self._rows), table.claims
+        named = names_derivative(group.name)
+        rows = len(self._rows)
+        claims = table.claims
         count = len([claim for claim in claims if not claim.unset])
         # Half of a table needs the name too: a square's functions are half of a cube's derivatives.
         needed = rows * (Fraction(1, 2) if named else Fraction(3, 4))
@@ -297,7 +305,8 @@ class DerivativeTableFinder:
 def _titled_orders(group: Group, n: int) -> Orders:
     if group.derivative == "exterior":
         return None
-    names, known = re.findall(r"[xyzw]\d?", group.derivative or ""), variables(n)
+    names = re.findall(r"[xyzw]\d?", group.derivative or "")
+    known = variables(n)
     if "".join(names) != group.derivative or not set(names) <= set(known):
         message = f"this is a derivative by {quoted(group.derivative)}, but the variables are"
         raise RefusalError(group.start, f"{message} {', '.join(known)}")

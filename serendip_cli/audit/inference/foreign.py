@@ -17,7 +17,8 @@ from ...spaces.spanning import spanning_set
 from ..checking.functions import Functions
 from .nearest import Match
 
-_MAX_ROWS, _MAX_DEGREE = 1_000, 20
+_MAX_ROWS = 1_000
+_MAX_DEGREE = 20
 _SIMPLICES = {2: "a triangle", 3: "a tetrahedron"}
 _Block = tuple[tuple[int, ...], int]  # some variables, and the total degree in them
 
@@ -75,7 +76,8 @@ def _suits_simplex(functions: Functions, r: int, n: int) -> bool:
 
 
 def _on_simplex(functions: Functions, frame: Frame, r: int, to_beat: int) -> str | None:
-    n, k = frame.n, frame.k
+    n = frame.n
+    k = frame.k
     for space in (Space(family, r, k, n) for family in SIMPLICIAL):
         if dimension(space) > 2 * len(functions):
             continue

@@ -29,8 +29,10 @@ class FormSet:
 
 
 def _notation(listing: Listing, coordinates: Coordinates) -> Notation:
-    language, text = listing.language, listing.source.text
-    times, power = "", language.power
+    language = listing.language
+    text = listing.source.text
+    times = ""
+    power = language.power
     if language.spaces_multiply and "*" not in text:
         times = " "
     elif language.code or (language.informal and "*" in text):
@@ -38,16 +40,25 @@ def _notation(listing: Listing, coordinates: Coordinates) -> Notation:
     if language.informal and "**" in text:
         power = "**"
     return Notation(
-        *(coordinates.names, times, power, language.typeset, language.point, language.truncates),
+        coordinates.names,
+        times,
+        power,
+        language.typeset,
+        language.point,
+        language.truncates,
         double="d0" if language.declares == "fortran" else "",
     )
 
 
 def _provenance(listing: Listing, coordinates: Coordinates) -> Provenance:
-    source, rows = listing.source, listing.rows
+    source = listing.source
+    rows = listing.rows
     firsts = (next((e for e in row if e.polynomial.terms), row[0]) for row in rows)
     return Provenance(
-        *(source.name, str(listing.language), _notation(listing, coordinates), listing.origin),
+        source.name,
+        str(listing.language),
+        _notation(listing, coordinates),
+        listing.origin,
         lines=tuple(source.line(entry.start) for entry in firsts),
         scales={i: Fraction(row[0].scale) for i, row in enumerate(rows) if row[0].scale != 1},
         row_temporaries=[frozenset(map(source.line, uses_of(row))) for row in rows],

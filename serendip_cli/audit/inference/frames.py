@@ -28,7 +28,8 @@ def stated_k(listing: Listing) -> int | None:
 
 def _proxy(listing: Listing, n: int, k: int, given: str | None) -> str:
     """The file's own word goes before the user's."""
-    header, proxy = listing.header, listing.title.proxy or given or "form"
+    header = listing.header
+    proxy = listing.title.proxy or given or "form"
     if header and vector_axis(header[0].text) is None:
         return "form"
     if not header or proxy != "form":
@@ -63,7 +64,8 @@ def frames_of_width(n: int, width: int, proxy: str | None) -> list[Frame]:
 
 def possible_frames(listing: Listing, n: int, proxy: str | None) -> list[Frame]:
     """List what the rows could be if no space is named, the likeliest first."""
-    proxy, k = listing.title.proxy or proxy, stated_k(listing)
+    proxy = listing.title.proxy or proxy
+    k = stated_k(listing)
     if k is not None:
         return [Frame(n, k)] if k <= n else []
     if not listing.header or proxy in ("curl", "div"):
@@ -105,7 +107,8 @@ def _wrong_width(row: Sequence[Entry], frame: Frame) -> RefusalError:
 
 
 def _form(row: Sequence[Entry], frame: Frame, columns: SignedColumns, converter: Converter) -> Form:
-    n, k = frame.n, frame.k
+    n = frame.n
+    k = frame.k
     parts = [converter.form(entry.polynomial) for entry in row]
     if len(parts) == 1:
         (form,) = parts
@@ -126,5 +129,6 @@ def _form(row: Sequence[Entry], frame: Frame, columns: SignedColumns, converter:
 
 
 def forms_in(listing: Listing, coordinates: Coordinates, frame: Frame) -> list[Form]:
-    columns, converter = _columns(listing.header, frame), Converter(coordinates)
+    columns = _columns(listing.header, frame)
+    converter = Converter(coordinates)
     return [_form(row, frame, columns, converter) for row in listing.rows]

@@ -25,12 +25,15 @@ from .arrangement import arranged
 from .series import MAX_CANDIDATES, in_order_of_lines, not_derived, with_components
 from .spaces import NO_FIT, misfit
 
-_FITS, _FITS_WELL = Fraction(1, 2), Fraction(1, 4)  # as misfit() measures
+_FITS = Fraction(1, 2)
+_FITS_WELL = Fraction(1, 4)  # as misfit() measures
 
 
 class FunctionChooser:
     def __init__(self, program: Listing, options: ReadOptions) -> None:
-        self._program, self._options, self._groups = program, options, list(program.others)
+        self._program = program
+        self._options = options
+        self._groups = list(program.others)
         self._named_space = options.space(program.title)
         self._scores: dict[Group, Fraction] = {}
         self._refusals: dict[Group, RefusalError] = {}
@@ -81,7 +84,8 @@ class FunctionChooser:
             try:
                 self._scores[group] = misfit(self._listing(group), self._options)
             except RefusalError as refusal:
-                self._scores[group], self._refusals[group] = NO_FIT, refusal
+                self._scores[group] = NO_FIT
+                self._refusals[group] = refusal
         return self._scores[group]
 
     def _fits_well(self, group: Group) -> bool:
@@ -118,7 +122,8 @@ class FunctionChooser:
 
     def _options_in(self, results: list[Group]) -> list[Group]:
         """Offer each array, and the single functions together, unless a series is an element."""
-        arrays, loose = [g for g in results if not g.loose], [g for g in results if g.loose]
+        arrays = [g for g in results if not g.loose]
+        loose = [g for g in results if g.loose]
         if len(loose) < 2:
             return arrays + loose
         return arrays + self._of_loose(loose)

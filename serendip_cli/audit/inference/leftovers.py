@@ -19,7 +19,8 @@ def _failure_matters(group: Group, listing: Listing, coordinates: set[str]) -> b
 
 class _Leftovers:
     def __init__(self, listing: Listing, coordinates: Coordinates, entries: list[Entry]) -> None:
-        self._listing, self._n = listing, coordinates.n
+        self._listing = listing
+        self._n = coordinates.n
         self._symbols = listing.seen.symbols.found
         self.own = {entry.start for entry in entries}
         self.needed = self.own | uses_of(entries)
@@ -58,7 +59,8 @@ class _Leftovers:
             )
 
     def account_for(self, group: Group) -> None:
-        listing, source = self._listing, self._listing.source
+        listing = self._listing
+        source = self._listing.source
         is_part = group.starts <= self.needed and group.starts & self.own
         if group.failure and (is_part or _failure_matters(group, listing, self._names)):
             raise group.failure
@@ -80,7 +82,8 @@ class _Leftovers:
 def account_for(listing: Listing, coordinates: Coordinates, taken: list[Group]) -> set[int]:
     """Pass over what the functions and the taken groups do not need. Give the temporaries."""
     entries = listing.entries + [entry for group in taken for entry in group.entries.values()]
-    leftovers, source = _Leftovers(listing, coordinates, entries), listing.source
+    leftovers = _Leftovers(listing, coordinates, entries)
+    source = listing.source
     for group in listing.others:
         leftovers.account_for(group)
     integers = listing.seen.symbols.integer_uses

@@ -56,7 +56,8 @@ def _solved_nodes(forms: Sequence[Form], tolerance: float) -> Iterator[list[Poin
 
     If row j is, its node is a_j / b_j, and each other is a_i + (1 − b_i) a_j / b_j.
     """
-    n, count = forms[0].n, len(forms)
+    n = forms[0].n
+    count = len(forms)
     weights = dependencies([*forms, *map(Form.monomial, [(0,) * n, *exponents(n, 1)])])
     if list(weights) != list(range(count, count + n + 1)):
         return

@@ -68,10 +68,8 @@ def _program_sets(document: Document, options: ReadOptions) -> list[FunctionSet]
 
 
 def _nothing_found(document: Document) -> RefusalError:
-    text, message = (
-        document.source.text,
-        "no functions were found: the file has no forms from here on",
-    )
+    text = document.source.text
+    message = "no functions were found: the file has no forms from here on"
     if "=" in text and not document.language.code:
         message += "; an equation needs a name alone on its left, as in N_1 = …"
     return RefusalError(len(text) - len(text.lstrip()) if text.strip() else 0, message)
@@ -89,7 +87,8 @@ def _fits_as_list(listing: Listing, labels: list[str], options: ReadOptions) -> 
         return True
     if any(count > 1 and re.search(r"\d", label) for label, count in Counter(labels).items()):
         return False  # a wrong index
-    space, share = options.space(listing.title), misfit_or_none(listing, options)
+    space = options.space(listing.title)
+    share = misfit_or_none(listing, options)
     return not share or bool(space and len(listing.rows) == dimension(space) and 2 * share <= 1)
 
 
@@ -157,7 +156,8 @@ def _is_wanted(title: Title, options: ReadOptions) -> bool:
 
 def chosen_sets(source: Source, options: ReadOptions) -> list[FunctionSet]:
     """A named space picks among several titled tables. A lone one is taken whatever its title."""
-    found, chosen = find_sets(source, options), []
+    found = find_sets(source, options)
+    chosen = []
     for one in found:
         if len(found) > 1 and options.name.words and not _is_wanted(one.title, options):
             source.pass_over("tables of other spaces", one.start)

@@ -70,7 +70,8 @@ def misfit_or_none(listing: Listing, options: ReadOptions) -> Fraction:
 
 
 def _no_space(listing: Listing, coordinates: Coordinates, match: Match | None) -> RefusalError:
-    shape, near = "functions", ""
+    shape = "functions"
+    near = ""
     advice = "add FAMILY R K, such as S 2 1, or see --lines and --array"
     if listing.width > 1:
         shape = f"rows of {listing.width} components"

@@ -16,7 +16,8 @@ from .grids import cell_of
 
 def table_nodes(listing: Listing, coordinates: Coordinates) -> list[Point]:
     """Read the columns of nodes, in the order of the coordinates if they are headed by them."""
-    names, order = list(map(plain_name, coordinates.names)), list(range(coordinates.n))
+    names = list(map(plain_name, coordinates.names))
+    order = list(range(coordinates.n))
     if sorted(listing.node_columns) == sorted(names):
         order = list(map(listing.node_columns.index, names))
     else:
@@ -52,7 +53,8 @@ def _points_in(groups: list[Group], count: int, n: int) -> list[Point]:
 
 def array_nodes(listing: Listing, frame: Frame) -> tuple[list[Point], list[Group]]:
     """An array of numbers holds the nodes if its name says so and it has the cell's corners."""
-    count, named = len(listing.rows), list(filter(_could_hold_nodes, listing.others))
+    count = len(listing.rows)
+    named = list(filter(_could_hold_nodes, listing.others))
     columns = [group for group in named if group.size == count]
     if columns and (axes := axes_by_name([group.name for group in columns])):  # etaNode and xiNode
         columns = [columns[axes.index(axis)] for axis in sorted(axes)]

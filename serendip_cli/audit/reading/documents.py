@@ -34,7 +34,8 @@ MAX_LISTING_BYTES = 8 * 2**20
 
 class Document:
     def __init__(self, source: Source, options: ReadOptions) -> None:
-        self.source, self._options = source, options
+        self.source = source
+        self._options = options
         self.language = language_of(source, options.language)
         self._arithmetic = Arithmetic()
 
@@ -72,7 +73,8 @@ class Document:
 
     def program(self) -> list[Listing]:
         """Follow the file as code or notes. Each title in it starts another listing."""
-        source, language = self.source, self.language
+        source = self.source
+        language = self.language
         if sum(len(line.text) for line in source.lines()) > MAX_LISTING_BYTES:
             limit = f"{MAX_LISTING_BYTES >> 20} MiB"
             raise InputError(f"{source.name} is past the limit of {limit} for code; see --lines")

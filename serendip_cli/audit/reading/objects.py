@@ -65,7 +65,8 @@ def _texts(thing: Any) -> list[str]:
 
 class _Row:
     def __init__(self, evaluator: FormulaEvaluator, line: Cell, texts: Collection[str]) -> None:
-        self._arithmetic, self._start = evaluator.arithmetic, line.offset
+        self._arithmetic = evaluator.arithmetic
+        self._start = line.offset
         offsets = accumulate((len(text) + len(_BETWEEN) for text in texts), initial=line.offset)
         self._values = {t: evaluator.read_cell(Cell(t, at)) for t, at in zip(texts, offsets)}
 
@@ -89,7 +90,8 @@ class _Row:
         return self._arithmetic.product([(self._start, part) for part in parts])
 
     def _form(self, form: Form) -> Expansion:
-        names, terms = list(map(self._expression, _texts(form))), [(1, ZERO)]
+        names = list(map(self._expression, _texts(form)))
+        terms = [(1, ZERO)]
         for (sigma, alpha), c in form.monomials():
             factors = [self._arithmetic.power(self._start, x, a) for x, a in zip(names, alpha) if a]
             factors += [number(c), *(names[form.n + axis] for axis in sigma)]

@@ -31,7 +31,9 @@ class ReadOptions:
     @classmethod
     def parse(cls, words: Sequence[object] = (), **typed: Any) -> "ReadOptions":
         """Check the words that name a space, and the options of `verify_file`."""
-        cell, proxy, order = typed.get("cell"), typed.get("proxy"), typed.get("node_order")
+        cell = typed.get("cell")
+        proxy = typed.get("proxy")
+        order = typed.get("node_order")
         coordinates = parse_coordinates(typed.get("vars"))
         name = _with_n_of(coordinates, _name(words, typed.get("n"), typed.get("variant")))
         if name.words and not str(name.words[2]).isdigit():
@@ -42,7 +44,8 @@ class ReadOptions:
                 raise InputError("a node order is for a nodal basis")
             name = name._replace(variant=name.variant or "nodal")
         tolerance = parse_tolerance(typed.get("rationalize"))
-        array, language = typed.get("array"), typed.get("language")
+        array = typed.get("array")
+        language = typed.get("language")
         return cls(name, cell, proxy, tolerance, coordinates, array, language, order)
 
     def space(self, title: Title) -> Space | None:
@@ -82,9 +85,11 @@ def parse_coordinates(typed: str | Iterable[object] | None) -> tuple[str, ...]:
         typed = re.split(r"[,\s]+(?![^(\[]*[)\]])", typed.strip())
     names = []
     for part in map(str, typed):
-        stem, suffix = part.removesuffix("()"), ""
+        stem = part.removesuffix("()")
+        suffix = ""
         if index := re.fullmatch(r"(.+?)[(\[][^\d]*(\d{1,9})[^\d]*[)\]]", part):
-            stem, suffix = index[1], f"[{int(index[2])}]"
+            stem = index[1]
+            suffix = f"[{int(index[2])}]"
         if not re.fullmatch(r"[^\W\d][\w.]*(?:\^\d)?", plain_name(stem)):
             raise InputError(f"--vars takes names such as r,s,t or p[0],p[1], not {quoted(part)}")
         names.append(plain_name(stem) + suffix)

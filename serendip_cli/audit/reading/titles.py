@@ -72,7 +72,10 @@ def parse_title(text: str) -> Title | None:
     family = {"Q": "Q-"}.get(letter, letter + (before or after))
     derivative = _first(_DERIVATIVE, plain)
     return Title(
-        *(family, int(r), int(k), _stated_n(plain)),
+        family,
+        int(r),
+        int(k),
+        _stated_n(plain),
         cell=next((cell for cell, says in _CELLS if says.search(plain)), None),
         proxy=_first(r"\b(curl|div) proxy", plain),
         variant=_first(r"\b(?<!non-)(?<!not )(nodal|\w+(?= variant))\b", plain.lower()),

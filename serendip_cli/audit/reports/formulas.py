@@ -22,7 +22,8 @@ def _power(base: str, exponent: int, notation: Notation) -> str:
 
 
 def _times(factors: list[str], notation: Notation) -> str:
-    text, long_names = "".join(factors[:1]), len(notation.names[0]) > 1 and not notation.latex
+    text = "".join(factors[:1])
+    long_names = len(notation.names[0]) > 1 and not notation.latex
     for factor in factors[1:]:
         touches = text[-1].isalpha() and (factor[0].isalpha() or (factor[0] == "(" and long_names))
         text += (notation.times or (" " if touches else "")) + factor
@@ -49,7 +50,8 @@ def _factor(piece: Piece, notation: Notation) -> str:
 
 
 def _scaled(scalar: Fraction, factors: list[str], notation: Notation) -> str:
-    top, bottom = scalar.numerator, scalar.denominator
+    top = scalar.numerator
+    bottom = scalar.denominator
     if bottom == 1:
         return _multiple(top, factors, notation)
     if notation.latex:
@@ -75,7 +77,8 @@ def _zeros(form: Form, axis: int, nodes: Sequence[Point]) -> list[Fraction]:
 def in_decimals(form: Form, nodes: Sequence[Point], notation: Notation) -> str:
     """Spell a multiple of a product of x − node if it is one, and else term by term."""
     terms = {alpha: c for (_, alpha), c in form.monomials()}
-    one, factors = Form.monomial((0,) * form.n), []
+    one = Form.monomial((0,) * form.n)
+    factors = []
     product = one * terms[max(terms)]
     for axis, name in enumerate(notation.names):
         for z in _zeros(form, axis, nodes):

@@ -9,7 +9,8 @@ from ..checking.witnesses import SampledReport, Witness
 
 def _numbers(witness: Witness) -> tuple[str, str]:
     """Spell the value and the expected one, with enough digits to tell them apart."""
-    value, expected = witness.value, witness.expected
+    value = witness.value
+    expected = witness.expected
     error = abs(value - expected)
     if not isfinite(error) or not error:
         return f"{value:.6g}", f"{expected:.6g}"

@@ -58,7 +58,8 @@ def _as_numbers(result: Any, name: str) -> Floats:
 class _Routine:
     def __init__(self, function: Function, n: int, batched: bool) -> None:
         self.name = getattr(function, "__name__", "the function")
-        self._function, self._batched = function, batched
+        self._function = function
+        self._batched = batched
         count = len(parameter_names(function))
         if count not in (1, n):
             raise InputError(f"{self.name} takes {count} coordinates, but n = {n}")
@@ -114,7 +115,8 @@ class CallableSampler:
         self, function: Function, gradients: Function | None, n: int, batched: bool
     ) -> None:
         refuse_dimension(n)
-        self._given, self.n = (function, gradients, batched), n
+        self._given = (function, gradients, batched)
+        self.n = n
         self._values = _Routine(function, n, batched)
         self._gradients = _Routine(gradients, n, batched) if gradients else None
         self.name = self._values.name
@@ -127,7 +129,8 @@ class CallableSampler:
 
     def _arranged(self, values: Floats) -> Floats:
         """Put the function before the component. A table of any other shape is one of scalars."""
-        shape, widths = values.shape[1:], {comb(self.n, k) for k in range(1, self.n)}
+        shape = values.shape[1:]
+        widths = {comb(self.n, k) for k in range(1, self.n)}
         if len(shape) == 2 and min(shape) in widths and max(shape) > min(shape):
             self.components = min(shape)
             return values if shape[0] > shape[1] else values.swapaxes(1, 2)

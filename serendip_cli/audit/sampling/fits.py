@@ -16,7 +16,10 @@ from .samplers import MAX_DEGREES, MAX_NUMBERS, Sampler, refuse_count
 from .samples import Fit, Samples
 from .series import Floats, gauss_transform, grid, norms, on_each_axis, point_values, resized
 
-_LINES, _LINE_POINTS, _LINE_DEGREE, _LINE_LENGTH = 8, 16, 7, 5e-4
+_LINES = 8
+_LINE_POINTS = 16
+_LINE_DEGREE = 7
+_LINE_LENGTH = 5e-4
 _COUNTS = (6, 9, 12, 15, 19, 26, 35, 43)  # of Gauss points on an axis
 _SPARE_POINTS = 10  # in a table, beyond those that fix the polynomial
 _MAX_UNKNOWNS = 3_000
@@ -59,7 +62,8 @@ def _short_lines(n: int, cell: str) -> Floats:
     lower, upper = CELLS[cell]
     # Multiples of roots of primes are spread evenly, and avoid the places where code branches.
     steps = np.outer(np.arange(1, _LINES + 1), np.sqrt([2, 3, 5, 7, 11, 13, 17, 19])) % 1
-    centres, directions = 0.05 + 0.9 * steps[:, None, :n], 0.5 + steps[:, None, 4 : 4 + n] / 2
+    centres = 0.05 + 0.9 * steps[:, None, :n]
+    directions = 0.5 + steps[:, None, 4 : 4 + n] / 2
     along = _LINE_LENGTH * gauss_transform(_LINE_POINTS, "biunit")[0][:, None]
     points: Floats = lower + (upper - lower) * (centres + along * directions)
     return points.reshape(-1, n)
@@ -85,12 +89,14 @@ def _band_norms(weights: Floats) -> Floats:
 
 
 def _on_grid(sampler: Sampler, cell: str, count: int, lines: Samples, tolerance: float) -> Fit:
-    n, (x, transform) = sampler.n, gauss_transform(count, cell)
+    n = sampler.n
+    (x, transform) = gauss_transform(count, cell)
     samples = sampler.sample(grid(x, n))
     values = _finite(samples.values)
     weights = on_each_axis(values.T.reshape(-1, *[count] * n), transform, n)
     sizes = np.abs(np.vstack([values, _finite(lines.values)])).max(axis=0)
-    noise, tails = _pooled(_line_noise(lines.values), sizes), _band_norms(weights)
+    noise = _pooled(_line_noise(lines.values), sizes)
+    tails = _band_norms(weights)
     allowed = np.maximum(max(count, 8) * noise, tolerance * sizes / 10)
     between = point_values(lines.points, count, cell) @ weights.reshape(len(weights), -1).T
     settled = (tails[:, -2] <= allowed) & (
@@ -113,7 +119,8 @@ def _on_grid(sampler: Sampler, cell: str, count: int, lines: Samples, tolerance:
 
 def fit_code(sampler: Sampler, cell: str, degree: int = 0, tolerance: float = 0) -> Fit:
     """Sample on a cell, starting with a grid that shows this degree."""
-    n, lines = sampler.n, sampler.sample(_short_lines(sampler.n, cell))
+    n = sampler.n
+    lines = sampler.sample(_short_lines(sampler.n, cell))
     width = lines.values.shape[1]
     refuse_count(width // comb(n, n // 2))
     numbers = lines.width
@@ -135,7 +142,9 @@ def points_needed(degree: int, n: int) -> int:
 
 def _least_squares(samples: Samples, cell: str, degree: int) -> Fit | None:
     """Fit a table with polynomials of one degree, if its points fix them with some to spare."""
-    points, values, n = samples.points, _finite(samples.values), samples.points.shape[1]
+    points = samples.points
+    values = _finite(samples.values)
+    n = samples.points.shape[1]
     enough = len(np.unique(points, axis=0)) >= points_needed(degree, n)
     if not enough or min(len(np.unique(x)) for x in points.T) < degree + 3:
         return None
@@ -143,14 +152,13 @@ def _least_squares(samples: Samples, cell: str, degree: int) -> Fit | None:
     left, singular, right = np.linalg.svd(table, full_matrices=False)
     if singular[-1] < 1e-9 * singular[0]:
         return None
-    inverse, projected = right.T / singular, left.T @ values
+    inverse = right.T / singular
+    projected = left.T @ values
     corners = point_values(grid(np.array(CELLS[cell], float), n), degree + 1, cell)
     amplification = max(float(norms(corners @ inverse).max()), 1)
     noise = norms((values - left @ projected).T) / (len(points) - len(singular)) ** 0.5
-    sizes, weights = (
-        np.abs(values).max(axis=0),
-        (inverse @ projected).T.reshape(-1, *[degree + 1] * n),
-    )
+    sizes = np.abs(values).max(axis=0)
+    weights = (inverse @ projected).T.reshape(-1, *[degree + 1] * n)
     settled = (noise <= _MAX_NOISE * sizes) | (noise <= _EPSILON * 100 * sizes.max())
     return Fit(
         samples, cell, weights, sizes, 2 * _pooled(noise, sizes), settled, degree, amplification
@@ -163,7 +171,8 @@ def _as_good(fit: Fit, best: Fit) -> bool:
 
 def fit_table(name: str, samples: Samples, cell: str, tolerance: float = 0) -> Fit | None:
     """Raise the degree until two more explain no more. There is no fit from too few points."""
-    n, fits = samples.points.shape[1], list[Fit]()
+    n = samples.points.shape[1]
+    fits = list[Fit]()
     for degree in range(1, MAX_DEGREES[n] + 1):
         fit = _least_squares(samples, cell, degree) if (degree + 1) ** n <= _MAX_UNKNOWNS else None
         if fit is None:

@@ -17,7 +17,9 @@ class FormulaSampler:
 
     def __init__(self, name: str, forms: Sequence[Form], frame: Frame) -> None:
         refuse_dimension(frame.n)
-        self.name, self.n, self.components = name, frame.n, len(frame.columns)
+        self.name = name
+        self.n = frame.n
+        self.components = len(frame.columns)
         rows = list(map(coefficients_of, forms))
         powers = sorted({alpha for row in rows for _, alpha in row})
         self._powers = np.array(powers).reshape(-1, frame.n)

@@ -27,8 +27,10 @@ class _Reader(threading.Thread):
 
     def __init__(self, pipe: IO[bytes] | None, limit: int) -> None:
         super().__init__(daemon=True)
-        self._pipe, self._limit = pipe, limit
-        self.data, self.overflowed = bytearray(), False
+        self._pipe = pipe
+        self._limit = limit
+        self.data = bytearray()
+        self.overflowed = False
         self.start()
 
     def run(self) -> None:
@@ -81,7 +83,8 @@ def run_program(words: Sequence[str], text: str, seconds: float, limit: int) -> 
             advice = f"; for the file in this folder, say ./{words[0]}" if local else ""
             raise InputError(f"cannot run {quoted(words[0])}: {error.strerror}{advice}") from None
         try:
-            output, errors = _Reader(process.stdout, limit), _Reader(process.stderr, _KEPT_ERRORS)
+            output = _Reader(process.stdout, limit)
+            errors = _Reader(process.stderr, _KEPT_ERRORS)
             fault = _await(process, output, seconds)
         finally:
             _kill(process)

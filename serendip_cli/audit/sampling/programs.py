@@ -37,7 +37,9 @@ class ProgramSampler:
             raise InputError(f"the command of --run cannot be split: {error}") from None
         if not self._words:
             raise InputError("--run needs a command, such as ./driver")
-        self._given, self.name, self.n = (command, derivatives, seconds), quoted(command), n
+        self._given = (command, derivatives, seconds)
+        self.name = quoted(command)
+        self.n = n
         self._widths: list[int] = []  # of the lines for one point
         self._errors = ""
 

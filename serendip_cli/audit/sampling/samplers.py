@@ -48,7 +48,8 @@ def from_lines(name: str, points: Floats, lines: Floats, derivatives: bool) -> S
     """Part lines of numbers into the values and, if there are any, their gradients."""
     if not derivatives:
         return Samples(points, lines)
-    n, width = points.shape[1], lines.shape[1]
+    n = points.shape[1]
+    width = lines.shape[1]
     if width % (n + 1):
         raise ShapeError(
             f"{name} has {width} numbers for a point, which cannot be values and their gradients "

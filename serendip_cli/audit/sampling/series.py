@@ -59,7 +59,8 @@ def grid(line: Floats, n: int) -> Floats:
 
 def gauss_transform(count: int, cell: str) -> tuple[Floats, Floats]:
     """Give the Gauss points of an axis, and the matrix from values there to weights."""
-    (lower, upper), (xi, weights) = CELLS[cell], legendre.leggauss(count)
+    (lower, upper) = CELLS[cell]
+    (xi, weights) = legendre.leggauss(count)
     x = lower + (xi + 1) * (upper - lower) / 2
     return x, line_values(x, count, cell) * weights[:, None] / 2
 

@@ -67,11 +67,14 @@ class TableSampler:
 
     def __init__(self, name: str, rows: Floats, n: int, derivatives: bool) -> None:
         refuse_dimension(n)
-        self.name, self.n, self._given = name, n, (rows, derivatives)
+        self.name = name
+        self.n = n
+        self._given = (rows, derivatives)
 
     @cached_property
     def table(self) -> Samples:
-        (rows, derivatives), n = self._given, self.n
+        (rows, derivatives) = self._given
+        n = self.n
         if rows.shape[1] <= n:
             raise ShapeError(f"a row of {self.name} needs n = {n} coordinates, and then the values")
         if not np.isfinite(rows[:, :n]).all():

@@ -41,13 +41,15 @@ def _heading(element: Element) -> str:
     total = dimension(element.space)
     if not _numbers_nodes(element):
         return f"{title(element)}: {counted(total, 'degree')} of freedom"
-    heading, order = f"{title(element)}: nodes 0 to {total - 1}", element.node_order
+    heading = f"{title(element)}: nodes 0 to {total - 1}"
+    order = element.node_order
     return f"{heading}, in {order.name or 'given'} order" if order else heading
 
 
 def diagram(element: Element, bare: bool = False) -> Figure:
     """If `bare`, with neither title nor legend."""
-    space, n = element.space, element.space.n
+    space = element.space
+    n = element.space.n
     head, foot = (0, 0) if bare else (0.5, 0.6)
     drawing = 1.1 if n == 1 else 3.7
     height = head + drawing + foot
@@ -67,7 +69,8 @@ def diagram(element: Element, bare: bool = False) -> Figure:
     handles = []
     size = 10 if not _numbers_nodes(element) or dimension(space) <= 32 else 6
     for m in range(n + 1):
-        count, colour = per_face(space, m), _COLOURS[3 if m == n else m]
+        count = per_face(space, m)
+        colour = _COLOURS[3 if m == n else m]
         for point, face, number in _marks(element, m):
             fill, ink = ("white", colour) if scene.is_hidden(face) else (colour, "white")
             shape = "circle,pad=0.25" if number < 1000 else "round,pad=0.25"

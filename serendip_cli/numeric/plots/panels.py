@@ -75,7 +75,8 @@ class _Sampler:
 def _curve(axes: Axes, function: BasisFunction) -> Drawn:
     xi = np.linspace(-1, 1, 801)
     values = _Sampler(function)(xi[:, None])[:, 0]
-    ends, peak = CELLS[function.frame.cell], float(np.abs(values).max())
+    ends = CELLS[function.frame.cell]
+    peak = float(np.abs(values).max())
     axes.plot(np.linspace(*ends, len(xi)), values, color="#2166ac", zorder=3)
     axes.axhline(0, color=INK, lw=0.6)
     if side := function.face[0]:
@@ -141,10 +142,13 @@ def _arrows(scene: Scene, sample: _Sampler, patch: _Patch, frame: Frame, peak: f
 
 def draw(axes: Axes, function: BasisFunction) -> Drawn:
     """The function's components must be those of a vector field, if there are several."""
-    frame, face = function.frame, function.face
+    frame = function.frame
+    face = function.face
     if frame.n == 1:
         return _curve(axes, function)
-    scene, sample, patches = _scene(axes, face), _Sampler(function), _patches(face, frame)
+    scene = _scene(axes, face)
+    sample = _Sampler(function)
+    patches = _patches(face, frame)
     line = np.linspace(-1, 1, min(41 + 8 * sample.degree, 241))
     fields = [sample(patch.grid(line))[..., patch.columns] for patch in patches]
     vector = len(patches[0].columns) > 1

@@ -32,8 +32,10 @@ def outline(face: Face) -> Array:
 
 def camera(corner: Face, azimuth: float = 32, elevation: float = 24) -> Array:
     """Looks at a vertex of the cube with z upward. It turns the cube and never mirrors it."""
-    turn, lift = radians(azimuth), radians(elevation) * corner[2]
-    x, y = corner[0] * cos(turn), corner[1] * sin(turn)
+    turn = radians(azimuth)
+    lift = radians(elevation) * corner[2]
+    x = corner[0] * cos(turn)
+    y = corner[1] * sin(turn)
     return np.array([[-y, x, 0], [-x * sin(lift), -y * sin(lift), cos(lift)]])
 
 
@@ -41,7 +43,9 @@ class Scene:
     """One panel. `corner` is the vertex of a cube that is nearest to the eye."""
 
     def __init__(self, axes: Axes, view: Array, corner: Face = ()) -> None:
-        self.axes, self._view, self._corner = axes, view, corner
+        self.axes = axes
+        self._view = view
+        self._corner = corner
         self.n = view.shape[1]
         axes.set_aspect("equal")
         axes.set_axis_off()

@@ -18,12 +18,18 @@ from . import panels
 from .page import title
 
 # In inches.
-_PANEL, _LONE_PANEL, _NAME, _HEAD, _SCALE, _LINE = 2.0, 3.2, 0.42, 0.4, 0.55, 0.16
+_PANEL = 2.0
+_LONE_PANEL = 3.2
+_NAME = 0.42
+_HEAD = 0.4
+_SCALE = 0.55
+_LINE = 0.16
 
 
 def _block(block: str) -> str:
     stem, _, subscript = block.partition("_")
-    letter, mark = stem[0], stem[1:]
+    letter = stem[0]
+    mark = stem[1:]
     marks = {"": letter, "tensor": rf"{letter}^\otimes"}
     marks |= {kind: rf"{letter}^\mathrm{{{kind}}}" for kind in KINDS}
     marked = marks.get(mark, rf"\{mark}{{{letter}}}")
@@ -59,7 +65,8 @@ def _columns(count: int) -> int:
 
 def sheet(element: Element, chosen: dict[int, BasisFunction], bare: bool = False) -> Figure:
     """If `bare`, with neither title nor footer."""
-    frame, columns = element.frame.as_field, _columns(len(chosen))
+    frame = element.frame.as_field
+    columns = _columns(len(chosen))
     size = _LONE_PANEL if len(chosen) == 1 else _PANEL
     width = columns * size + 0.3
     legend = textwrap.wrap(_legend(frame, list(chosen.values())), int(16 * width))
@@ -77,7 +84,8 @@ def sheet(element: Element, chosen: dict[int, BasisFunction], bare: bool = False
     scales: list[Colormap] = []
     for place, (number, function) in enumerate(chosen.items()):
         row, column = divmod(place, columns)
-        left, bottom = 0.15 + column * size, height - head - (row + 1) * (size + _NAME)
+        left = 0.15 + column * size
+        bottom = height - head - (row + 1) * (size + _NAME)
         peak, colours = panels.draw(box(left, bottom, size, size), replace(function, frame=frame))
         write(left + size / 2, bottom + size, _name(number, function, peak), 9)
         if colours is not None and colours not in scales:

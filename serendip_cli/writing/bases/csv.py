@@ -24,7 +24,8 @@ def csv_lines(excerpts: Sequence[Excerpt]) -> Iterator[str]:
     layers = [layer for excerpt in excerpts for layer in excerpt.layers]
     headers = list(dict.fromkeys(name for layer in layers for name in layer.frame.headers))
     nodal = any(excerpt.element.rules.nodal for excerpt in excerpts)
-    partial, numbered = any(excerpt.is_part for excerpt in excerpts), excerpts[0].labels
+    partial = any(excerpt.is_part for excerpt in excerpts)
+    numbered = excerpts[0].labels
 
     def fields(excerpt: Excerpt, layer: Layer) -> dict[str, str | int]:
         own = identity(excerpt.element)

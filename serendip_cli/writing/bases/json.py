@@ -54,7 +54,9 @@ def _record(excerpt: Excerpt, number: int, function: BasisFunction) -> dict[str,
 def json_lines(excerpts: Sequence[Excerpt]) -> Iterator[str]:
     yield f'{{{members(format=FORMAT, version=VERSION)}, "bases": ['
     for place, excerpt in enumerate(excerpts, 1):
-        element, frame, size = excerpt.element, excerpt.element.frame, excerpt.total
+        element = excerpt.element
+        frame = excerpt.element.frame
+        size = excerpt.total
         yield f" {{{members(**identity(element))},"
         yield f"  {members(dimension=size, variables=variables(frame.n), components=frame.names)},"
         yield f"  {members(alternators=list(frame.columns))},"

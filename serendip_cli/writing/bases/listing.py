@@ -132,8 +132,11 @@ def _spell_layers(function: BasisFunction, layers: Sequence[Layer], alone: bool)
 
 def print_basis(excerpt: Excerpt) -> None:
     """A scalar has its derivatives beside it. Those of a field have a table each."""
-    terminal, element, functions = Terminal(), excerpt.element, excerpt.basis
-    frame, nodal = element.frame, element.rules.nodal
+    terminal = Terminal()
+    element = excerpt.element
+    functions = excerpt.basis
+    frame = element.frame
+    nodal = element.rules.nodal
     _print_title(
         terminal, element, len(excerpt.chosen), len(functions), counted(len(functions), "form")
     )
@@ -163,7 +166,8 @@ def print_basis(excerpt: Excerpt) -> None:
 
 
 def print_dofs(element: Element, dofs: Sequence[Dof], chosen: list[int]) -> None:
-    terminal, frame = Terminal(), element.frame
+    terminal = Terminal()
+    frame = element.frame
     noun = counted(len(dofs), "degree") + " of freedom"
     _print_title(terminal, element, len(chosen), len(dofs), noun)
     groups = _grouped(terminal, dofs, chosen, frame)
@@ -186,7 +190,8 @@ def print_dofs(element: Element, dofs: Sequence[Dof], chosen: list[int]) -> None
 
 def print_blocks(element: Element, places: Sequence[Slot], chosen: list[int]) -> None:
     """The direct sum, a row of the paper's Table 1 or 2 for each dimension of face."""
-    terminal, space = Terminal(), element.space
+    terminal = Terminal()
+    space = element.space
     _print_title(terminal, element, len(chosen), len(places), counted(len(places), "form"))
     counts = Counter((places[i].face.count(0), places[i].block) for i in chosen)
     rows = []
@@ -214,7 +219,8 @@ def print_spanning(space: Space, frame: Frame) -> None:
     from ...algebra.linear import rank
     from ...spaces.spanning import summands as spanning_summands
 
-    terminal, parts = Terminal(), spanning_summands(space)
+    terminal = Terminal()
+    parts = spanning_summands(space)
     everything = [form for forms in parts.values() for form in forms]
     ranks = {name: rank(forms) for name, forms in parts.items()}
     joint = rank(everything) if len(parts) > 1 else sum(ranks.values())

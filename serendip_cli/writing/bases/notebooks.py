@@ -9,7 +9,8 @@ from ..words import counted
 from .excerpts import layers_of
 from .titles import latex_name, plain_title, qualifiers
 
-_WHOLE, _FIRST = 20, 10  # of more functions than the one, only the other are shown
+_WHOLE = 20
+_FIRST = 10  # of more functions than the one, only the other are shown
 _QUICK = 1_000  # a larger basis that must be solved for is not built just to be shown
 
 
@@ -18,7 +19,8 @@ def basis_line(basis: ExactBasis) -> str:
 
 
 def basis_latex(basis: ExactBasis) -> str:
-    element, size = basis.element, dimension(basis.space)
+    element = basis.element
+    size = dimension(basis.space)
     words = ", ".join(["", *qualifiers(element)]) + f": {counted(size, 'function')}"
     title = rf"{latex_name(element)}\text{{{words}}}"
     if element.rules.dual and size > _QUICK:

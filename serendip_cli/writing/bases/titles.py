@@ -24,7 +24,8 @@ def plain_title(element: Element) -> str:
 
 def remarks(excerpt: Excerpt, layer: Layer) -> list[str]:
     """How a table differs from the whole basis, in the words that reading/titles.py looks for."""
-    operator, words = excerpt.element.frame.operator, []
+    operator = excerpt.element.frame.operator
+    words = []
     if layer.orders is None:
         words.append(f"exterior derivative ({operator})".removesuffix(" (d)"))
     elif not layer.is_value:

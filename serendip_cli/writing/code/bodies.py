@@ -50,7 +50,8 @@ class Bodies:
 
 def _products(program: Program, output: Output) -> Iterator[tuple[Position, list[Product]]]:
     """Give the products of each entry that has any, in order."""
-    basis, frame = program.basis, program.frame
+    basis = program.basis
+    frame = program.frame
     directions = list(product(range(frame.n), repeat=output.indices.count("axes")))
     orders = [tuple(map(axes.count, range(frame.n))) for axes in directions]
     for i, function in enumerate(progress.counted(basis, output.holds, len(basis))):
@@ -72,7 +73,8 @@ def _shared_body(program: Program, outputs: Sequence[Output]) -> Body:
         sums.append({index: value for index, value in own.items() if value})
     values = formulas.shared([value for own in sums for value in own.values()])
     uses = _uses([*values, *formulas.definitions.values()])
-    definitions, inlined = [], dict[str, str]()
+    definitions = []
+    inlined = dict[str, str]()
     for name, value in formulas.definitions.items():
         text = _text(program, value, inlined)
         # A short bracket that is used once reads best where it is used.
@@ -87,9 +89,12 @@ def _shared_body(program: Program, outputs: Sequence[Output]) -> Body:
 
 def _large_body(program: Program, routines: LargeRoutines, outputs: Sequence[Output]) -> Body:
     """A first pass counts the entries, and finds the names that they use."""
-    formulas, uses, entries = routines.formulas, Counter[str](), []
+    formulas = routines.formulas
+    uses = Counter[str]()
+    entries = []
     for output in outputs:
-        count, first_pass = 0, iter(routines.texts(output))
+        count = 0
+        first_pass = iter(routines.texts(output))
         while some := list(islice(first_pass, 1000)):
             count += len(some)
             words = "*".join([text for _, texts in some for text in texts])

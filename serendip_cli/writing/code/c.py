@@ -24,7 +24,8 @@ def _sizes(program: Program, *indices: str) -> str:
 
 
 def _declarations(program: Program) -> Iterator[str]:
-    name, table = program.name, _sizes(program, "functions", "axes")
+    name = program.name
+    table = _sizes(program, "functions", "axes")
     yield from ("/*", *(f" * {line}".rstrip() for line in program.description()), " */\n")
     if program.turns:
         yield "#include <stdint.h>\n"
@@ -65,16 +66,21 @@ def _stores(program: Program, output: Output, entries: Entries) -> Iterator[tupl
     A statement comes with the number of the function that it is for.
     """
     strides = [prod(output.shape[axis + 1 :]) for axis in range(len(output.shape))]
-    done, last, name, remarks = 0, None, output.name, program.remarks
+    done = 0
+    last = None
+    name = output.name
+    remarks = program.remarks
     for index, texts in entries.texts:
-        place, function = sum(map(mul, index, strides)), index[0]
+        place = sum(map(mul, index, strides))
+        function = index[0]
         if place > done:
             yield function, _zeros(output, done, place)
         remark = f" /* {remarks[function]} */" if function != last else ""
         yield function, f"{name}[{place}] = {texts[0]};{remark}"
         for part in texts[1:]:
             yield function, f"{name}[{place}] += {part};"
-        done, last = place + 1, function
+        done = place + 1
+        last = function
     if done < prod(output.shape):
         yield output.shape[0], _zeros(output, done, prod(output.shape))
 
@@ -144,7 +150,8 @@ def header_lines(request: Request) -> Iterator[str]:
 
 
 def source_lines(request: Request) -> Iterator[str]:
-    program, name = Program(request), request.name
+    program = Program(request)
+    name = request.name
     table = _sizes(program, "functions", "axes")
     yield from _declarations(program)
     yield "\n#include <string.h>"

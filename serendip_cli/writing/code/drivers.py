@@ -112,7 +112,8 @@ DRIVERS = {
 def driver_lines(language: str, space: Space, words: str, derivatives: bool) -> Iterator[str]:
     """Fill in a driver. `words` name the space. A line that starts with ? is for the gradients."""
     text, comment, program = DRIVERS[language]
-    functions, components = dimension(space), comb(space.n, space.k)
+    functions = dimension(space)
+    components = comb(space.n, space.k)
     fields = {
         "n": space.n,
         "functions": functions,

@@ -48,7 +48,8 @@ class Formulas:
     """The named values of one routine, each defined before it is used."""
 
     def __init__(self, frame: Frame) -> None:
-        self._frame, self.axes = frame, variables(frame.n)
+        self._frame = frame
+        self.axes = variables(frame.n)
         self.definitions: dict[str, Sum] = {}
         self._pieces: dict[frozenset[object], str] = {}
         self._short: dict[str, Polynomial] = {}  # those of the pieces with a name such as xp
@@ -117,7 +118,8 @@ class Formulas:
         return "".join(names) if scalar == 1 and len(names) < 2 else self._define([value])
 
     def _new_line(self, axis: int, factor: Factor) -> Summand:
-        chain, a = factor.chain, factor.weights[-1][0]
+        chain = factor.chain
+        a = factor.weights[-1][0]
         if chain.nodes:
             return self._of_zeros(axis, factor)
         if factor.degree <= _PLAIN_DEGREE:

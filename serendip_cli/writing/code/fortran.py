@@ -61,7 +61,8 @@ def _routine(program: Program, bodies: Bodies, routine: Routine) -> Iterator[str
 
 
 def _orient(program: Program) -> list[str]:
-    name, count = program.name, program.sizes["functions"]
+    name = program.name
+    count = program.sizes["functions"]
     return f"""
   ! For a cell with these vertex numbers, in VTK's order: each
   ! function's place among those of its face, from 0, and its sign,
@@ -84,8 +85,10 @@ def _orient(program: Program) -> list[str]:
 
 def _module(request: Request) -> Iterator[str]:
     """A statement a line, however long."""
-    program, name = Program(request, exponent="d"), request.name
-    functions, n = program.sizes["functions"], program.sizes["axes"]
+    program = Program(request, exponent="d")
+    name = request.name
+    functions = program.sizes["functions"]
+    n = program.sizes["axes"]
     yield from (f"! {line}".rstrip() for line in program.description())
     yield from (f"module {name}", "  implicit none")
     yield from (

@@ -29,7 +29,9 @@ class _Names(dict[int, str | None]):
     """By the number of a factor, its derivative of one order as "name*". None is zero."""
 
     def __init__(self, owner: "LargeRoutines", axis: int, order: int) -> None:
-        self._owner, self._axis, self._order = owner, axis, order
+        self._owner = owner
+        self._axis = axis
+        self._order = order
 
     def __missing__(self, number: int) -> str | None:
         self[number] = self._owner.name(self._axis, number, self._order)
@@ -42,7 +44,8 @@ def _in_parts(summands: list[str]) -> list[str]:
 
 class LargeRoutines:
     def __init__(self, program: Program) -> None:
-        self._program, self.formulas = program, Formulas(program.frame)
+        self._program = program
+        self.formulas = Formulas(program.frame)
         numbers: dict[Factor, int] = {}
         self._functions = [
             [
@@ -59,7 +62,8 @@ class LargeRoutines:
         self._texts: dict[str, Texts] = {}
 
     def name(self, axis: int, number: int, order: int) -> str | None:
-        factor, scale = self._factors[number], self._program.frame.stretch**order
+        factor = self._factors[number]
+        scale = self._program.frame.stretch**order
         if order > factor.degree:
             return None
         multiples = []
@@ -71,7 +75,8 @@ class LargeRoutines:
 
     def _sources(self, output: Output) -> dict[Position, list[_Source]]:
         """Say of which derivatives each entry of one function is the sum."""
-        frame, n = self._program.frame, self._program.frame.n
+        frame = self._program.frame
+        n = self._program.frame.n
         if output.holds != "exterior":
             directions = list(product(range(n), repeat=output.indices.count("axes")))
             return {

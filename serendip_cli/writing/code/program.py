@@ -37,7 +37,8 @@ class Request:
     @property
     def command(self) -> str:
         """It writes the same file again."""
-        element, space = self.element, self.element.space
+        element = self.element
+        space = self.element.space
         if not (element.variant == "nodal" and (name := element_name(space))):
             name = f"{space.family} {space.r} {space.k} --n {space.n} --variant {element.variant}"
         words = ["serendip export", name]
@@ -78,8 +79,11 @@ class Routine(NamedTuple):
 class Program:
     def __init__(self, request: Request, exponent: str = "e") -> None:
         """`exponent` is the letter in a literal of double precision."""
-        self.request, self.name, self._exponent = request, request.name, exponent
-        self.basis, self.frame = ExactBasis(request.element), request.element.frame
+        self.request = request
+        self.name = request.name
+        self._exponent = exponent
+        self.basis = ExactBasis(request.element)
+        self.frame = request.element.frame
         self._coefficients = {(1, 1): "", (-1, 1): "-"}
         frame = self.frame
         self.sizes = {"functions": len(self.basis), "components": len(frame.names), "axes": frame.n}
@@ -95,7 +99,9 @@ class Program:
             ]
 
     def description(self) -> list[str]:
-        element, frame, space = self.request.element, self.frame, self.request.element.space
+        element = self.request.element
+        frame = self.frame
+        space = self.request.element.space
         columns = f", with the components {', '.join(frame.names)}" if space.k else ""
         text = (
             f"The {element.variant} basis of {space.family} with r = {space.r} and k = {space.k} "
@@ -114,11 +120,10 @@ class Program:
         return Output(name, holds, indices, tuple(self.sizes[index] for index in indices))
 
     def routines(self) -> Iterator[Routine]:
-        frame, out = self.frame, self._output
-        values, gradients = (
-            out("values", "values", "components"),
-            out("gradients", "gradients", "components", "axes"),
-        )
+        frame = self.frame
+        out = self._output
+        values = out("values", "values", "components")
+        gradients = out("gradients", "gradients", "components", "axes")
         yield Routine("values", "The functions at a point.", (values._replace(name="out"),))
         yield Routine("evaluate", "The functions and their gradients at once.", (values, gradients))
         small = values.shape[0] * values.shape[1] <= _SCRATCH
@@ -167,7 +172,9 @@ class Program:
 
     def number(self, number: Rational, quotient: bool = True) -> str:
         """The compiler rounds a quotient just as float() does."""
-        top, bottom, letter = number.numerator, number.denominator, self._exponent
+        top = number.numerator
+        bottom = number.denominator
+        letter = self._exponent
         if quotient and bottom & (bottom - 1) and max(abs(top), bottom) < 10**6:
             return f"{self.number(top)}/{self.number(bottom)}"
         text = repr(float(number))

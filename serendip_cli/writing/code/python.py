@@ -33,7 +33,8 @@ def _rows(output: Output, entries: Entries) -> Iterator[str]:
 
 
 def _statements(program: Program, bodies: Bodies, routine: Routine) -> Iterator[str]:
-    name, n = program.name, program.frame.n
+    name = program.name
+    n = program.frame.n
     if routine.calls:
         call = f"{name}_{routine.calls}(point)"
         yield (
@@ -56,7 +57,8 @@ def _statements(program: Program, bodies: Bodies, routine: Routine) -> Iterator[
 
 
 def _orient(program: Program) -> Iterator[str]:
-    name, corners = program.name, 2**program.frame.n
+    name = program.name
+    corners = 2**program.frame.n
     yield "\n\n# Four corners of each function's face, and then sign * (slot + 1) for each turn."
     yield from (
         line.lstrip("\n") for line in _table(f"_{name}_turns", list(map(tuple, program.turns)))
@@ -79,7 +81,8 @@ def {name}_orient(vertices):
 
 
 def source_lines(request: Request) -> Iterator[str]:
-    program, name = Program(request), request.name
+    program = Program(request)
+    name = request.name
     yield from ('"""', *program.description(), '"""\n')
     yield from (f"{name.upper()}_{key.upper()} = {size}" for key, size in program.sizes.items())
     yield from _table(f"{name}_faces", [function.face for function in program.basis])

@@ -72,7 +72,8 @@ def _digit_groups(factor: str) -> Iterator[str]:
 
 def _breaks(formula: str) -> list[tuple[int, int]]:
     """Each place with its rank. The lowest is the best."""
-    breaks, depth = [], 0
+    breaks = []
+    depth = 0
     for match in _BREAK.finditer(formula):
         if match.lastgroup:
             breaks.append((match.start(), 3 * depth + _RANKS[match.lastgroup]))
@@ -100,7 +101,8 @@ def _pieces(
                 inside.append((place, rank))
             else:
                 yield from _pieces(formula, start, place, inside, room)
-                start, inside = place, []
+                start = place
+                inside = []
 
 
 def broken(formula: str, room: float) -> list[str]:
@@ -108,11 +110,16 @@ def broken(formula: str, room: float) -> list[str]:
     if width_of(formula) <= room:
         return [formula]
     indent = width_of(GOES_ON + r"\cdot") + 4.5  # a sign that starts a line keeps its spaces
-    lines, line, used = [], "", 0.0
+    lines = []
+    line = ""
+    used = 0.0
     for piece, mark in _pieces(formula, 0, len(formula), _breaks(formula), room - indent):
         width = width_of(piece)
         if line.removeprefix(GOES_ON) and (piece == _NEW_LINE or used + width > room):
             lines.append(line)
-            line, used, piece = GOES_ON + mark, indent, piece.lstrip()
-        line, used = line + piece, used + width
+            line = GOES_ON + mark
+            used = indent
+            piece = piece.lstrip()
+        line = line + piece
+        used = used + width
     return [*lines, line]

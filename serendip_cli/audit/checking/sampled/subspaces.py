@@ -63,7 +63,8 @@ def numerical_rank(weights: Floats, threshold: float) -> int:
 def independent_rows(weights: Floats, threshold: float) -> list[int]:
     """Find the functions that are not combinations of earlier ones."""
     rows = _unit_rows(weights)
-    basis, kept = np.zeros((min(rows.shape), rows.shape[1])), list[int]()
+    basis = np.zeros((min(rows.shape), rows.shape[1]))
+    kept = list[int]()
     for number, row in enumerate(rows):
         for _ in range(2):  # the second pass restores the orthogonality that rounding lost
             row = row - basis[: len(kept)].T @ (basis[: len(kept)] @ row)

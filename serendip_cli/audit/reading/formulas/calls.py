@@ -65,10 +65,12 @@ def _has_coordinate(arguments: list[Node]) -> bool:
 
 class CallEvaluator(FormulaEvaluator):
     def applied(self, node: Apply) -> Value:
-        name, arguments = node.name.text, node.arguments
+        name = node.name.text
+        arguments = node.arguments
         if self.variables is not None and name in self.variables and node.start == node.name.start:
             return self._of_variable(self.variables, node)
-        owner, word = name.rpartition(".")[0], name.rpartition(".")[2].lower()
+        owner = name.rpartition(".")[0]
+        word = name.rpartition(".")[2].lower()
         if self.is_set(owner):  # a.f(b) is f(a, b)
             arguments = [Identifier(node.start, owner, node.start), *arguments]
         arguments = [argument for argument in arguments if not isinstance(argument, Option)]
@@ -81,7 +83,8 @@ class CallEvaluator(FormulaEvaluator):
 
     def _of_variable(self, variables: Definitions, node: Apply) -> Value:
         """Read one entry, a row, or a stretch such as a(1:4, 2); or N(x, y) as it was defined."""
-        name, arguments = node.name, node.arguments
+        name = node.name
+        arguments = node.arguments
         parameters = variables.parameters(name.text)
         if parameters and list(map(name_of, arguments)) == parameters:
             return variables.read(name, [])
@@ -103,7 +106,8 @@ class CallEvaluator(FormulaEvaluator):
 
     def _computed(self, node: Apply, word: str, arguments: list[Node]) -> Value | None:
         """Evaluate zeros, ones, pow, sqrt and Rational."""
-        start, owner = node.start, node.name.text.rpartition(".")[0]
+        start = node.start
+        owner = node.name.text.rpartition(".")[0]
         if word in _FILLS:
             return Entry(polynomials.number(_FILLS[word]), start)
         if word in _ROOTS and len(arguments) == 1:
@@ -148,7 +152,8 @@ class CallEvaluator(FormulaEvaluator):
     def _reshaped(self, arguments: list[Node]) -> Value:
         value, *shape = map(self.value, arguments)
         sizes = [int(e.polynomial.constant or 0) for part in shape for e in entries_of(part)]
-        count, first = len(entries_of(value)), self.language.first_index
+        count = len(entries_of(value))
+        first = self.language.first_index
         if -1 in sizes and all(sizes):  # NumPy's "whatever fits"
             sizes[sizes.index(-1)] = count // abs(prod(sizes))
         rows, columns = [*sizes, 1, 1][:2]
@@ -159,7 +164,8 @@ class CallEvaluator(FormulaEvaluator):
 
     def _coordinate(self, node: Apply) -> Entry:
         """Read xi(1), p[0], x[:, 0], pt.x() or p[i].x. Anything else is a call."""
-        name, arguments = node.name.text, node.arguments
+        name = node.name.text
+        arguments = node.arguments
         if node.start != node.name.start and isinstance(owner := arguments[0], Apply):
             if len(arguments) == 1 and not self.is_set(owner.name.text):
                 return self.symbol(f"{owner.name.text}.{name}", node.start, node.stop)

@@ -67,8 +67,11 @@ class FormulaEvaluator(ABC):
     def __init__(
         self, source: Source, language: Language, arithmetic: Arithmetic, options: ReadOptions
     ) -> None:
-        self.source, self.language, self.arithmetic = source, language, arithmetic
-        self.coordinates, self._snap = options.coordinates, options.tolerance
+        self.source = source
+        self.language = language
+        self.arithmetic = arithmetic
+        self.coordinates = options.coordinates
+        self._snap = options.tolerance
         self.operations = Operations(source, language, arithmetic)
         self.symbols = Symbols()
         self.variables: Definitions | None = None
@@ -117,7 +120,8 @@ class FormulaEvaluator(ABC):
         return value._replace(polynomial=self.arithmetic.shared(value.polynomial))
 
     def _tokens(self, cell: Cell) -> list[Token]:
-        tokens, found = [], tokenize(cell.text, self.language, cell.offset, self._known)
+        tokens = []
+        found = tokenize(cell.text, self.language, cell.offset, self._known)
         for token in islice(found, MAX_TOKENS):
             if token.kind == "comment":
                 self.source.pass_over("comments", token.start)
@@ -132,7 +136,8 @@ class FormulaEvaluator(ABC):
 
     def item(self, node: Node) -> Value:
         """Evaluate, and note which temporaries are needed. A mere copy keeps its place."""
-        outer, self.uses = self.uses, set()
+        outer = self.uses
+        self.uses = set()
         try:
             value = self.value(node)
             if isinstance(value, Entry) and self.uses:
@@ -278,7 +283,9 @@ class FormulaEvaluator(ABC):
         return self.operations.add(node.start, [sign for sign, _ in node.terms], values)
 
     def _product(self, node: Multiplication) -> Value:
-        language, steps, values = self.language, [], []
+        language = self.language
+        steps = []
+        values = []
         needs_sign = not (self.splits_names or language.tight_products or language.spaces_multiply)
         for operator, place, factor in node.factors:
             if needs_sign and not operator:
@@ -290,7 +297,8 @@ class FormulaEvaluator(ABC):
         return self.operations.multiply(node.start, steps, values)
 
     def power(self, node: Power) -> Value:
-        base, exponent = node.base, node.exponent
+        base = node.base
+        exponent = node.exponent
         plain = isinstance(base, Identifier) and isinstance(exponent, Number)
         if not plain or self.variables is not None or self.language.code:
             return self._raised(node)
@@ -324,7 +332,8 @@ class FormulaEvaluator(ABC):
             raise RefusalError(place, f"{message}. {RUN_INSTEAD}")
         root = square_root(value)
         if root**2 != value:
-            self.saw_root, self.rounding = True, max(self.rounding, ROOT_ROUNDING)
+            self.saw_root = True
+            self.rounding = max(self.rounding, ROOT_ROUNDING)
         return Entry(polynomials.number(root), node.start)
 
     def _caret(self, place: int) -> None:

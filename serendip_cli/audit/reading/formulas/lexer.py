@@ -14,7 +14,8 @@ from ....inputs.characters import ACCENTS, FONTS, NUMBER, WORD_END, normalised, 
 from ..languages import TEXT, Language
 
 # What markup.py puts in place of a document's markup: the end of a formula, and a wide space.
-BREAK, GAP = "\x1e", "\x1f"
+BREAK = "\x1e"
+GAP = "\x1f"
 CLOSERS = {"(": ")", "[": "]", "{": "}", "begin": "end"}
 _DEPTHS = dict.fromkeys(CLOSERS, 1) | dict.fromkeys(CLOSERS.values(), -1)
 # What stands before a token: nothing, a space, the end of a line, or the mark of a list's item.
@@ -138,18 +139,27 @@ def tokenize(
 
     A bracket whose text is `known` is one token, unless it might hold the arguments of a name.
     """
-    space, folds_case = TIGHT, language.names == "fortran"
-    text, at, kind, next_match = normalised(text), 0, "", _pattern(language).match
+    space = TIGHT
+    folds_case = language.names == "fortran"
+    text = normalised(text)
+    at = 0
+    kind = ""
+    next_match = _pattern(language).match
     while match := next_match(text, at):
         after_name = kind == "name"
-        kind, word, start, at = (match.lastgroup or "")[:-2], match[0], at, match.end()
+        kind = (match.lastgroup or "")[:-2]
+        word = match[0]
+        start = at
+        at = match.end()
         if kind == "space":
             space = SPACED
             continue
         if word == "(" and not after_name:
             bracket = text[start : text.find(")", at, at + 999) + 1]
             if bracket in known:
-                kind, word, at = "known", bracket, start + len(bracket)
+                kind = "known"
+                word = bracket
+                at = start + len(bracket)
         if kind == "sign":
             kind = _KINDS.get(word.lower(), word)
         elif kind == "name":
@@ -170,7 +180,8 @@ def closing(tokens: list[Token], place: int) -> int:
 
 def outside(tokens: list[Token], *kinds: str) -> list[int]:
     """Find the places of the tokens of these kinds that stand in no bracket."""
-    places, depth = [], 0
+    places = []
+    depth = 0
     for at, token in enumerate(tokens):
         if token.kind in kinds and depth == 0:
             places.append(at)

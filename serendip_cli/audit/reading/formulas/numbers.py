@@ -43,7 +43,8 @@ def rounding_of(text: str, value: Fraction) -> float:
     if not typed or 2**12 % value.denominator == 0:
         return 0
     decimals = typed[2].rstrip("0")
-    digits, places = len((typed[1] + decimals).lstrip("0")), len(decimals) - int(typed[3] or 0)
+    digits = len((typed[1] + decimals).lstrip("0"))
+    places = len(decimals) - int(typed[3] or 0)
     if digits < _LONG_DECIMAL and (typed[3] or places < _LONG_DECIMAL):
         return 0
     half_unit = Fraction(10) ** -(len(typed[2]) - int(typed[3] or 0)) / 2
@@ -75,7 +76,9 @@ def simplest(value: Fraction, tolerance: Fraction) -> Fraction:
     """The fraction of least denominator within the tolerance of a value that is not negative."""
     if abs(value - round(value)) <= tolerance:
         return Fraction(round(value))
-    low, high, wholes = value - tolerance, value + tolerance, []
+    low = value - tolerance
+    high = value + tolerance
+    wholes = []
     while ceil(low) > high:  # the continued fraction that the two ends share
         wholes.append(floor(low))
         low, high = 1 / (high - wholes[-1]), 1 / (low - wholes[-1])

@@ -15,7 +15,9 @@ Step = tuple[str, int]  # the operator before a factor, which may be empty, and 
 
 class Operations:
     def __init__(self, source: Source, language: Language, arithmetic: Arithmetic) -> None:
-        self._source, self._language, self._arithmetic = source, language, arithmetic
+        self._source = source
+        self._language = language
+        self._arithmetic = arithmetic
 
     def add(self, start: int, signs: list[int], values: list[Value]) -> Value:
         def total(entries: list[Entry]) -> Entry:
@@ -46,7 +48,8 @@ class Operations:
             raise RefusalError(start, "in Python, a whole number times a list repeats the list")
 
         def product(entries: list[Entry]) -> Entry:
-            result, own = self._product(start, steps, entries), entries[first]
+            result = self._product(start, steps, entries)
+            own = entries[first]
             factor = result.polynomial.ratio_to(own.polynomial)
             return result if others or not factor else result._replace(scale=own.scale * factor)
 
@@ -68,7 +71,8 @@ class Operations:
         return Entry(self._arithmetic.product(factors), start, integer)
 
     def _refuse_truncation(self, place: int, of_integers: Expansion) -> None:
-        language, quotient = self._language, of_integers.constant or Fraction(0)
+        language = self._language
+        quotient = of_integers.constant or Fraction(0)
         if not language.truncates or quotient.denominator == 1:
             return
         if language.hinted and not language.c_rules:  # N(1) = 1/2*x could as well be notes
@@ -83,7 +87,8 @@ class Operations:
         raise MiscomputedError(place, message)
 
     def power(self, node: Power, entry: Entry, exponent: Fraction) -> Entry:
-        base, place = entry.polynomial, node.place
+        base = entry.polynomial
+        place = node.place
         if exponent.denominator != 1 or (exponent < 0 and base.constant is None):
             raise RefusalError(place, "an exponent must be a whole number that is not negative")
         integer = entry.integer and bool(self._language.power)  # C's pow() gives a double
@@ -106,7 +111,8 @@ def each(place: int, values: list[Value], combine: Callable[[list[Entry]], Entry
     is_table = not varies(first) and max(starts_of(first), default=0) < place
     results = {}
     for index, entries in zip(sorted(first.entries), zip(*columns)):
-        result, start = combine(list(entries)), first.entries[index].start
+        result = combine(list(entries))
+        start = first.entries[index].start
         if is_table and result.polynomial.varies:
             start = place
         results[index] = result._replace(start=start, uses=uses_of(entries))

@@ -51,7 +51,8 @@ ENDS_FACTOR = {"name", "number", "known", "vulgar", "superscript", "'", *CLOSERS
 class _Parser:
     def __init__(self, tokens: list[Token], language: Language) -> None:
         stop = Token("stop", "", tokens[-1].stop, tokens[-1].stop)
-        self._tokens, self._language = [*tokens, stop, stop], language
+        self._tokens = [*tokens, stop, stop]
+        self._language = language
         self._at = self._depth = 0
         self._spaces = self._lines = False  # whether they separate items here
         self.separated: list[int] = []  # the places at which a space did
@@ -96,7 +97,8 @@ class _Parser:
 
     def _skip_parameters(self) -> None:
         """Skip those of a function with no name: @(x, y), lambda x, y: or (x, y) ->."""
-        tokens, at = self._tokens, self._at
+        tokens = self._tokens
+        at = self._at
         if tokens[at].kind == "@" and tokens[at + 1].kind == "(":
             self._at = min(closing(tokens, at + 1) + 1, len(tokens) - 2)
             return
@@ -269,14 +271,16 @@ class _Parser:
             return self._bracketed(token, self._rows(token))
         if token.kind == "root":
             self._deeper()
-            name, inside = Identifier(token.start, "sqrt", token.stop), self._atom()
+            name = Identifier(token.start, "sqrt", token.stop)
+            inside = self._atom()
             self._deeper(-1)
             return Apply(token.start, name, [inside], self._peek(-1).stop, False)
         if token.kind != "frac":
             self._at -= 1
             raise self._unexpected()
         self._deeper()
-        top, bottom = self._atom(), self._atom()
+        top = self._atom()
+        bottom = self._atom()
         self._deeper(-1)
         quotient = Multiplication(token.start, [("*", top.start, top), ("/", token.start, bottom)])
         return Bracket(token.start, quotient, self._peek(-1).stop)
@@ -312,7 +316,8 @@ class _Parser:
     def _rows(self, opener: Token, arguments: bool = False) -> Items:
         """Read a list up to its closing bracket."""
         self._deeper()
-        outer, lists = (self._spaces, self._lines), self._language.lists
+        outer = (self._spaces, self._lines)
+        lists = self._language.lists
         self._lines = opener.kind == "[" and lists in ("spaces", "either")
         self._spaces = self._lines and not arguments and self._spaces_separate()
         items = Items(opener.start, [[]], opener.kind == "begin")

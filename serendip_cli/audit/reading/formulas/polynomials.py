@@ -57,7 +57,8 @@ class Expansion(NamedTuple):
 
     def ratio_to(self, other: "Expansion") -> Fraction | None:
         """Find the number that it is times another polynomial, which is not zero."""
-        (own, direction), (scale, same) = self.ray(), other.ray()
+        (own, direction) = self.ray()
+        (scale, same) = other.ray()
         return own / scale if scale and direction == same else None
 
     def slots(self) -> set[int]:
@@ -75,7 +76,8 @@ class Expansion(NamedTuple):
         return Fraction(content, self.denominator), direction
 
     def partial(self, slot: int) -> "Expansion":
-        shift, terms = DIFFERENTIALS + _WIDTH * slot, {}
+        shift = DIFFERENTIALS + _WIDTH * slot
+        terms = {}
         for monomial, c in self.terms.items():
             if power := monomial >> shift & (1 << _WIDTH) - 1:
                 terms[monomial - (1 << shift)] = power * c
@@ -100,11 +102,13 @@ def differential(slot: int) -> Expansion:
 
 def powers(monomial: int) -> Iterator[tuple[int, int]]:
     """Each slot that has a power, with that power."""
-    rest, slot = monomial >> DIFFERENTIALS, 0
+    rest = monomial >> DIFFERENTIALS
+    slot = 0
     while rest:
         if power := rest & (1 << _WIDTH) - 1:
             yield slot, power
-        rest, slot = rest >> _WIDTH, slot + 1
+        rest = rest >> _WIDTH
+        slot = slot + 1
 
 
 def differentials(monomial: int) -> list[int]:
@@ -167,14 +171,16 @@ class Arithmetic:
     """Expands polynomials, and counts the work done on one file. A `place` is what to blame."""
 
     def __init__(self) -> None:
-        self._allowed, self._granted = FREE_WORK, 0
+        self._allowed = FREE_WORK
+        self._granted = 0
         self._done = self._done_before = 0
         self._monomials: dict[int, int] = {}
 
     def allow(self, characters: int) -> None:
         """Work is earned as text is read, and little of it can be saved for one costly row."""
         earned = min(self._allowed, self._done + FREE_WORK) + WORK_PER_CHARACTER * characters
-        self._allowed, self._done_before = earned, self._done
+        self._allowed = earned
+        self._done_before = self._done
 
     def grant(self, work: int) -> None:
         """Allow what a basis of the named space may need, however tersely it is written."""
@@ -201,7 +207,8 @@ class Arithmetic:
 
     def add(self, place: int, summands: Sequence[tuple[int, Expansion]]) -> Expansion:
         parts = [part for _, part in summands]
-        k, denominator = _form_degree(place, parts), 1
+        k = _form_degree(place, parts)
+        denominator = 1
         for part in parts:
             denominator = lcm(denominator, part.denominator)
             _limit(place, bits=denominator.bit_length())
@@ -252,7 +259,8 @@ class Arithmetic:
             raise RefusalError(place, "a differential has no powers")
         if exponent > MAX_DEGREE:
             raise LimitError(place, f"the exponent is past the limit of {MAX_DEGREE}")
-        degree, size = base.degree * exponent, len(base.terms)
+        degree = base.degree * exponent
+        size = len(base.terms)
         bits = (base.bits + max(size - 1, 0).bit_length()) * exponent
         _limit(place, degree, bits=bits)
         if size in (1, 2):  # by the binomial theorem

@@ -151,7 +151,8 @@ class Blocks:
         return tokens
 
     def _control(self, tokens: list[Token], before_brace: bool) -> list[Token] | None:
-        first, word = tokens[0], tokens[0].text.lower()
+        first = tokens[0]
+        word = tokens[0].text.lower()
         if word in _ENDS:
             self._close()
         elif word in _SWITCHES or (before_brace and "match" in texts_of(tokens, "name")):
@@ -197,13 +198,15 @@ class Blocks:
         return text, (Label(text, "holds"),)
 
     def _if(self, tokens: list[Token]) -> list[Token]:
-        language, kind = self.language, "if"
+        language = self.language
+        kind = "if"
         marks = [at for at, token in enumerate(tokens) if token.text == "then"]
         if not marks and not language.bracketed_conditions:
             marks = outside(tokens, ":" if language.blocks == "dedent" else ",")
         stop = body = len(tokens)
         if marks:
-            stop, body = marks[0], marks[0] + 1
+            stop = marks[0]
+            body = marks[0] + 1
         elif language.bracketed_conditions and kinds_of(tokens[1:2]) == ["("]:
             stop = body = closing(tokens, 1) + 1
             kind = "if" if language.blocks == "brace" else "guard"
@@ -223,7 +226,8 @@ class Blocks:
 
     def _refuse_lost_break(self, case: Token) -> None:
         """Refuse only where other cases have a break, since some relatives of C need none."""
-        runs_on, self._runs_on = self._runs_on, False
+        runs_on = self._runs_on
+        self._runs_on = False
         if self._is_in_case() and runs_on and self.language.c_rules and self.source.matches(_BREAK):
             message = "the case before this one has no break, so it runs on into this one"
             raise RefusalError(case.start, f"{message}. {RUN_INSTEAD}")
@@ -234,7 +238,8 @@ class Blocks:
             self._push("switch", tokens[0], "case")
         stop = body = closing(tokens, 1) + 1 if tokens[0].text == "case" else 1
         if self.language.blocks != "end" and (marks := outside(tokens, ":", "=>")):
-            stop, body = marks[0], marks[0] + 1
+            stop = marks[0]
+            body = marks[0] + 1
         self._open[-1].labels = (Label(self._open[-1].selector, _case_value(tokens[:stop])),)
         return _after(tokens[body:], ",")
 

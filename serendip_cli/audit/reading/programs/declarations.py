@@ -33,7 +33,8 @@ _INTEGER_ARRAY = re.compile(
     r"|\b(?:zeros|empty|ones)\((?:U?Int\d*,|.*, *(?:np\.|[\"'])?u?int\d*[\"']?\))"
     r"|\{(?:\d+, *)?U?Int\d*[,}]"  # Julia
 )
-_COMMA_INDEX, _TWO_INDICES = re.compile(r"\w\[[\w +*-]+,"), re.compile(r"\[,\]|mdspan")
+_COMMA_INDEX = re.compile(r"\w\[[\w +*-]+,")
+_TWO_INDICES = re.compile(r"\[,\]|mdspan")
 _REPEATED_ROW = re.compile(r"\[ *\[[^\[\]]*\](?: *\* *\w+)? *\] *\*|\w+ *\* *\[ *\[")
 
 Bounds = list[range | None]  # of each index, if they are plain numbers
@@ -87,7 +88,8 @@ def _c_bounds(tokens: list[Token]) -> Bounds:
 
 
 def _storage_fault(declared: _Declared, target: Target, index: Subscripts) -> str | None:
-    name, bounds = target.spelled, declared.bounds or []
+    name = target.spelled
+    bounds = declared.bounds or []
     if declared.hides:
         return f"{name} is declared again in an inner block, and hides the first; rename one"
     if declared.shares and target.index:
@@ -104,7 +106,8 @@ def _storage_fault(declared: _Declared, target: Target, index: Subscripts) -> st
 
 class Declarations:
     def __init__(self, source: Source, language: Language, in_routine: bool = False) -> None:
-        self._source, self._language = source, language
+        self._source = source
+        self._language = language
         self._names: dict[str, _Declared] = {}
         self._whole = in_routine and not source.chosen_lines  # a fragment shows too little
         # The first letters that make an undeclared name an integer.
@@ -129,7 +132,8 @@ class Declarations:
 
     def _refuse_comma_index(self, tokens: list[Token]) -> None:
         """In C, a[3, 1] is a[1]. Some of its relatives do have two indices there."""
-        language, source = self._language, self._source
+        language = self._language
+        source = self._source
         if not language.c_rules or language.hinted or source.name.endswith(".cs"):
             return
         found = _COMMA_INDEX.search(source.text, tokens[0].start, tokens[-1].stop)

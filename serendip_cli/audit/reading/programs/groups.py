@@ -31,7 +31,10 @@ def _group(variable: Variable, bindings: _Bindings) -> Group:
     failures = (binding.value for binding in own if isinstance(binding.value, RefusalError))
     entries = {index: b.value for index, b in bindings if isinstance(b.value, Entry)}
     return Group(
-        *(variable.name, variable.spelled, entries, min(binding.start for binding in own)),
+        variable.name,
+        variable.spelled,
+        entries,
+        min(binding.start for binding in own),
         failure=next(failures, variable.conflict),
         mentions=frozenset().union(*(binding.mentions for binding in own)),
         depends=frozenset().union(*(binding.depends for binding in own)),
@@ -94,12 +97,16 @@ def _by_element(cases: dict[Branch, _Bindings]) -> Iterable[_Bindings]:
 
 def gathered(name: str, shown: str, parts: Mapping[Subscripts, Group]) -> Group:
     """Make one group of several, each under an index of its own."""
-    groups, entries = parts.values(), {}
+    groups = parts.values()
+    entries = {}
     for lead, group in parts.items():
         own = ArrayValue(group.entries).squeezed().entries
         entries.update({(*lead, *index): entry for index, entry in own.items()})
     return Group(
-        *(name, shown, entries, min(group.start for group in groups)),
+        name,
+        shown,
+        entries,
+        min(group.start for group in groups),
         failure=next(filter(None, (group.failure for group in groups)), None),
         mentions=frozenset().union(*(group.mentions for group in groups)),
         depends=frozenset().union(*(group.depends for group in groups)),

@@ -39,7 +39,8 @@ def routine_header(tokens: list[Token], language: Language, before_brace: bool) 
         return None
     start = min(opening, default=len(tokens))
     stop = closing(tokens, start)
-    body, rest = [], tokens[stop + 1 :]
+    body = []
+    rest = tokens[stop + 1 :]
     if language.unnamed_routine == "proc":
         body = rest
     elif language.blocks == "dedent" and (colons := outside(rest, ":")):

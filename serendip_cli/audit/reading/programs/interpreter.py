@@ -44,11 +44,13 @@ _MAX_DEPTH = 20  # of definitions that follow their use
 class Interpreter:
     def __init__(self, evaluator: FormulaEvaluator, text: str, sections: Sequence[int]) -> None:
         """Read the whole text. Each of the `sections`, at these offsets, starts afresh."""
-        self._evaluator, self._sections = evaluator, sections
+        self._evaluator = evaluator
+        self._sections = sections
         self._source, self._language = source, language = evaluator.source, evaluator.language
         self._variables = Variables(evaluator)
         self._places = Places(evaluator, self._variables)
-        self._parser, self._blocks = StatementParser(source, language), Blocks(source, language)
+        self._parser = StatementParser(source, language)
+        self._blocks = Blocks(source, language)
         self._declarations = Declarations(source, language)
         self._later: dict[str, Statement] = {}  # in notes: definitions that follow their use
         self._done: set[int] = set()
@@ -104,7 +106,8 @@ class Interpreter:
         cases = variables.cases(texts_of(tokens, "name"))
         self._evaluator.arithmetic.charge(statement.start, 5 * len(cases) * len(tokens))
         for branch in cases or [variables.branch]:
-            variables.branch, variables.of_case = branch, None
+            variables.branch = branch
+            variables.of_case = None
             self._run(statement)
 
     def _run_notes(self, lines: list[list[Token]]) -> None:
@@ -189,11 +192,13 @@ class Interpreter:
             self.rows.append(BareRow(value, statement.start, section, aside))
 
     def _return(self, statement: Statement) -> None:
-        parts, start = _returned(statement.formulas[0]), statement.formulas[0][0].start
+        parts = _returned(statement.formulas[0])
+        start = statement.formulas[0][0].start
         if all(len(part) == 1 and self._stands_for_itself(part[0].text) for part in parts):
             self._source.pass_over("other statements", start)
             return
-        value, branch = self._value(statement), self._blocks.branch
+        value = self._value(statement)
+        branch = self._blocks.branch
         is_status = isinstance(value, Entry) and not varies(value)
         if is_status and (not branch or is_fallback(branch)):
             self._source.pass_over("other statements", start)
@@ -289,7 +294,8 @@ class Interpreter:
         except LimitError:
             raise
         except RefusalError as refusal:
-            value, placed = refusal, {(OTHERWISE_INDEX + target.start,): refusal}
+            value = refusal
+            placed = {(OTHERWISE_INDEX + target.start,): refusal}
         for index, item in placed.items():
             variables.write(target, index, self._binding(target, index, item, statement))
         variables.own(target).plain = isinstance(value, ArrayValue) and value.plain
@@ -336,7 +342,8 @@ class Interpreter:
 
     def _resize(self, statement: Statement) -> None:
         """Pass over a change of an array's size, unless it drops or adds to its formulas."""
-        variable, branch = self._variables.find(statement.targets[0].name), self._variables.branch
+        variable = self._variables.find(statement.targets[0].name)
+        branch = self._variables.branch
         bindings = variable.all_bindings() if variable else []
         filled = [
             i
@@ -369,12 +376,16 @@ class Interpreter:
 
 def moved_point(evaluator: FormulaEvaluator, entry: Entry, count: int) -> list[Entry]:
     """Give the coordinates of a point that is moved to another cell, as in x, y = 2*p - 1."""
-    polynomial, start, arithmetic = entry.polynomial, entry.start, evaluator.arithmetic
+    polynomial = entry.polynomial
+    start = entry.start
+    arithmetic = evaluator.arithmetic
     if polynomial.degree != 1 or polynomial.k or len(slots := polynomial.slots()) != 1:
         return []
     slope = polynomial.partial(min(slots))._replace(degree=0, support=0)
     shift = polynomials.number(Fraction(polynomial.terms.get(0, 0), polynomial.denominator))
-    point, first, found = evaluator.symbols.found[min(slots)], evaluator.language.first_index, []
+    point = evaluator.symbols.found[min(slots)]
+    first = evaluator.language.first_index
+    found = []
     for i in range(first, first + count):
         slot = evaluator.symbols.slot(f"{point.name}[{i}]", f"{point.spelled}[{i}]", start)
         scaled = arithmetic.multiply(start, slope, polynomials.variable(slot))
@@ -391,7 +402,8 @@ def _spelled_out(statement: Statement) -> list[Token]:
     """Write a op= b as a op (b)."""
     tokens = statement.tokens
     at = kinds_of(tokens).index(statement.operator)
-    mark, end = tokens[at], tokens[-1]._replace(kind=")", text=")")
+    mark = tokens[at]
+    end = tokens[-1]._replace(kind=")", text=")")
     operator = mark._replace(kind=mark.kind[0], text=mark.kind[0], stop=mark.start + 1)
     opening = mark._replace(kind="(", text="(", start=mark.start + 1)
     return [*tokens[:at], operator, opening, *statement.formulas[0], end]

@@ -39,7 +39,8 @@ class _Cutter:
     """Cuts at the end of a line and at each terminator, but never inside a bracket."""
 
     def __init__(self, source: Source, language: Language) -> None:
-        self._source, self._language = source, language
+        self._source = source
+        self._language = language
         self._terminators = {";", "$", "row", language.terminator}
         self._opened: list[str] = []
         self.lines = [Line([])]
@@ -110,7 +111,8 @@ def _needs_more(line: Line, language: Language) -> bool:
 
 def _goes_on(source: Source, above: list[Line], line: Line, language: Language) -> bool:
     """Whether a line is the rest of the one before."""
-    last, first = above[-1], line.tokens[0]
+    last = above[-1]
+    first = line.tokens[0]
     if last.ended or first.space == NEW_ITEM or first.kind == "}":
         return False
     if first.kind == "=" or _needs_more(last, language):
@@ -122,7 +124,8 @@ def _goes_on(source: Source, above: list[Line], line: Line, language: Language) 
 
 def _is_rest_of_formula(source: Source, above: list[Line], line: Line, language: Language) -> bool:
     """Decide for a line that starts with an operator. A sign may start another function."""
-    last, (first, *rest) = above[-1], line.tokens
+    last = above[-1]
+    (first, *rest) = line.tokens
     if last.assigns or first.kind not in "+-":
         return not (language.code and line.assigns)
     if not rest or not rest[0].space:

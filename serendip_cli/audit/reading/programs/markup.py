@@ -53,7 +53,8 @@ def _only_code(source: Source) -> str:
     """Keep what the fences of a Markdown file hold."""
     if not source.code_fences:
         return source.text
-    pieces, at = [], 0
+    pieces = []
+    at = 0
     for start, stop, _ in source.code_fences:
         source.pass_over_text(at, start)
         pieces += [blank(source.text[at:start]), source.text[start:stop]]
@@ -94,12 +95,15 @@ def _mathematics(source: Source, text: str, language: Language) -> str:
     marks = _delimiters(source, text)
     if not marks:
         return text
-    pieces, at, depth = [], 0, 0
+    pieces = []
+    at = 0
+    depth = 0
     dollars = cycle(("opens", "closes"))
     for start, stop, kind in [*marks, (len(text), len(text), "closes")]:
         if start < at:
             continue
-        before, mark = text[at:start], text[start:stop]
+        before = text[at:start]
+        mark = text[start:stop]
         if depth:
             pieces.append(before.replace("\n", " "))
         else:
@@ -107,7 +111,8 @@ def _mathematics(source: Source, text: str, language: Language) -> str:
         inline = re.fullmatch(r"\$|\\[()]|.*(?:aligned|split).*", mark)
         pieces.append((GAP if inline else BREAK).ljust(len(mark))[: len(mark)])
         opens = (next(dollars) if kind == "both" else kind) == "opens"
-        at, depth = stop, max(depth + (1 if opens else -1), 0)
+        at = stop
+        depth = max(depth + (1 if opens else -1), 0)
     return "".join(pieces)
 
 
@@ -134,7 +139,8 @@ def formulas_of(source: Source, language: Language) -> tuple[str, dict[int, Titl
     """Give the text with its markup taken out, and the titles in it by their offsets."""
     if language.code:
         return _only_code(source), {}
-    text, titles = source.text, {}
+    text = source.text
+    titles = {}
     if language.typeset:
         text = _without(re.compile(language.comments), "comments", source, text)
     _refuse_drawings(text)

@@ -14,12 +14,15 @@ Placed = dict[Subscripts, Entry | RefusalError]
 
 class Places:
     def __init__(self, evaluator: FormulaEvaluator, variables: Variables) -> None:
-        self._evaluator, self._language, self._variables = evaluator, evaluator.language, variables
+        self._evaluator = evaluator
+        self._language = evaluator.language
+        self._variables = variables
 
     def of(self, target: Target, value: Value | RefusalError, operator: str) -> Placed:
         """Find the index of each entry that an assignment sets."""
         arguments = parse_arguments(target.index, self._language)
-        index, slices = self._index(target, arguments, operator), bounded_slices(arguments)
+        index = self._index(target, arguments, operator)
+        slices = bounded_slices(arguments)
         if slices:
             return self._into_slices(target, index, self._stretched(target, value, slices[0]))
         fixed = tuple(i for i in index if i is not None)
@@ -35,7 +38,8 @@ class Places:
 
     def _index(self, target: Target, arguments: list[Node], operator: str) -> list[int | None]:
         """Evaluate the subscripts. Names with no value are parameters, as in N(x, y) = …"""
-        first, variable = self._language.first_index, self._variables.own(target)
+        first = self._language.first_index
+        variable = self._variables.own(target)
         index = self._evaluator.index(arguments)
         names = [argument.text for argument in arguments if isinstance(argument, Identifier)]
         variable.parameters = [name for name in names if name not in self._variables]
@@ -77,13 +81,15 @@ class Places:
         self, target: Target, index: list[int | None], stretch: tuple[ArrayValue, int]
     ) -> Placed:
         """Spread an array over the colons of an index, as in N(1, :) = [...]."""
-        (array, start), colons = stretch, index.count(None)
+        (array, start) = stretch
+        colons = index.count(None)
         if not array.entries:
             raise RefusalError(target.start, "entries that are deleted are not read; see --lines")
         deeper = len(next(iter(array.entries))) > colons
         if deeper and (colons or self._language.lists == "spaces"):
             array = array.squeezed()
-        first, placed = self._language.first_index, Placed()
+        first = self._language.first_index
+        placed = Placed()
         for own, entry in array.entries.items():
             head, *tail = own or [first]
             placed[_filled(index, [head + start - first, *tail], first)] = entry

@@ -16,11 +16,47 @@ from .targets import Target, TargetParser, spelled, stem
 
 _ASSIGNS = ("=", "+=", "-=", "*=", "/=", "<<")
 _DECLARES = {
-    *("import", "from", "using", "use", "implicit", "include", "module", "contains", "public"),
-    *("private", "protected", "namespace", "template", "typedef", "class", "struct", "impl"),
-    *("global", "nonlocal", "local", "intent", "dimension", "integer", "real", "double", "logical"),
-    *("character", "common", "save", "external", "program", "syms", "clear", "clc", "close"),
-    *("format", "restart", "export", "package", "extern", "cdef"),
+    "import",
+    "from",
+    "using",
+    "use",
+    "implicit",
+    "include",
+    "module",
+    "contains",
+    "public",
+    "private",
+    "protected",
+    "namespace",
+    "template",
+    "typedef",
+    "class",
+    "struct",
+    "impl",
+    "global",
+    "nonlocal",
+    "local",
+    "intent",
+    "dimension",
+    "integer",
+    "real",
+    "double",
+    "logical",
+    "character",
+    "common",
+    "save",
+    "external",
+    "program",
+    "syms",
+    "clear",
+    "clc",
+    "close",
+    "format",
+    "restart",
+    "export",
+    "package",
+    "extern",
+    "cdef",
 }
 # Routines that change no value.
 _HARMLESS = re.compile(
@@ -62,7 +98,8 @@ def _call_arguments(tokens: list[Token]) -> list[Token] | None:
 
 def _method_call(tokens: list[Token], call: list[Token]) -> Statement | None:
     """Read N.append(a) or push!(N, a); N.setZero() or fill!(N, 0); and N.set(i, j, a)."""
-    (owner, _, method), arguments = tokens[0].text.rpartition("."), split(call, ",")
+    (owner, _, method) = tokens[0].text.rpartition(".")
+    arguments = split(call, ",")
     target = Target(owner, owner, tokens[0].start)
     if owner and method.lower() == "set" and len(arguments) > 1 and arguments[-1]:
         target.index = call[: -len(arguments[-1])]
@@ -88,7 +125,8 @@ def _filling(
 
 class StatementParser:
     def __init__(self, source: Source, language: Language) -> None:
-        self._source, self._language = source, language
+        self._source = source
+        self._language = language
         self._targets = TargetParser(source, language)
 
     def statements(self, tokens: list[Token]) -> list[Statement]:
@@ -114,7 +152,8 @@ class StatementParser:
     def _without_label(self, tokens: list[Token]) -> list[Token]:
         """In notes, `Corner 1:` may stand before a formula; and `N1:` is as good as `N1 =`."""
         at = min(outside(tokens, ":"), default=len(tokens))
-        before, after = tokens[:at], tokens[at + 1 :]
+        before = tokens[:at]
+        after = tokens[at + 1 :]
         if not after or outside(before, "="):
             return tokens
         if kinds_of(before) == ["name"] and not outside(after, "=") and not is_word(before[0]):
@@ -146,7 +185,8 @@ class StatementParser:
 
     def _in_code(self, tokens: list[Token]) -> list[Statement] | None:
         """Read the few calls and definitions that are understood, and pass over declarations."""
-        word, call = tokens[0].text.lower(), _call_arguments(tokens)
+        word = tokens[0].text.lower()
+        call = _call_arguments(tokens)
         if word == "call":
             raise RefusalError(
                 tokens[0].start,
@@ -207,7 +247,8 @@ class StatementParser:
         if self._language.code:
             return tokens
         if remarks := outside(tokens, "words"):
-            before, after = tokens[: remarks[0]], tokens[remarks[0] + 1 :]
+            before = tokens[: remarks[0]]
+            after = tokens[remarks[0] + 1 :]
             self._source.pass_over_prose(tokens[remarks[0]].start)
             tokens = before if trim(before, "gap") else after
         kept = _gaps_as_commas(tokens) if bare else tokens
@@ -237,14 +278,17 @@ class StatementParser:
 
     def _equations(self, tokens: list[Token]) -> list[Statement]:
         """a = 1, b = 2 are two statements, and a = b = 1 is one."""
-        marks, start = outside(tokens, *_ASSIGNS), 0
+        marks = outside(tokens, *_ASSIGNS)
+        start = 0
         statements = [self._begun(tokens[: marks[0]], tokens[marks[0]].kind)]
         for mark, following in pairwise(marks):
-            side, statement = tokens[mark + 1 : following], statements[-1]
+            side = tokens[mark + 1 : following]
+            statement = statements[-1]
             cut = self._next_equation(side, statement)
             self._add_middle(statement, side[:cut], chained=cut == len(side))
             if cut < len(side):
-                statement.tokens, start = tokens[start : mark + 1 + cut], mark + 1 + cut
+                statement.tokens = tokens[start : mark + 1 + cut]
+                start = mark + 1 + cut
                 statements.append(self._begun(side[cut:], tokens[following].kind))
         statements[-1].formulas += filter(None, [self._formula(tokens[marks[-1] + 1 :])])
         statements[-1].tokens = tokens[start:]

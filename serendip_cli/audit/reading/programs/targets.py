@@ -40,7 +40,8 @@ def _derivative_name(tokens: list[Token]) -> str | None:
 def _decorated(target: Target, tokens: list[Token]) -> Target | None:
     """Add what follows a name: indices, parameters, a member, a superscript or a prime."""
     while tokens:
-        first, stop = tokens[0], closing(tokens, 0)
+        first = tokens[0]
+        stop = closing(tokens, 0)
         if first.kind in ("(", "[", "{") and stop < len(tokens):
             target.index += [*tokens[1:stop], first._replace(kind=",")]
         elif first.kind == "'":
@@ -65,7 +66,8 @@ def _add_suffix(target: Target, sign: str, word: str) -> None:
 
 class TargetParser:
     def __init__(self, source: Source, language: Language) -> None:
-        self._source, self._code = source, language.code
+        self._source = source
+        self._code = language.code
 
     def one(self, tokens: list[Token]) -> Target | None:
         """Read a name with its indices, after any words that declare it."""

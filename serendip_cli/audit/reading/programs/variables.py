@@ -66,10 +66,12 @@ def _copied(entry: Entry, name: Identifier, whole: bool) -> Entry:
 
 class Variables:
     def __init__(self, evaluator: FormulaEvaluator) -> None:
-        self._source, self._evaluator = evaluator.source, evaluator
+        self._source = evaluator.source
+        self._evaluator = evaluator
 
         self.all: dict[tuple[int, str], Variable] = {}
-        self.routine, self.hidden = 0, set[str]()  # hidden: the routine's parameters
+        self.routine = 0
+        self.hidden = set[str]()  # hidden: the routine's parameters
         self.branch: Branch = ()
         self.marking = True  # whether a reading counts as a use
         self.of_case: Entry | None = None  # the last that was read of those set in this branch
@@ -91,7 +93,8 @@ class Variables:
 
     def cases(self, names: Iterable[str]) -> list[Branch]:
         """Find the numbered cases, just inside the present branch, in which these names are set."""
-        depth, branches = len(self.branch), dict[Branch, None]()
+        depth = len(self.branch)
+        branches = dict[Branch, None]()
         for variable in filter(None, map(self.find, dict.fromkeys(names))):
             branches |= dict.fromkeys(variable.rival_branches())
         inner = [own for own in branches if own[:depth] == self.branch != own]
@@ -207,7 +210,8 @@ class Variables:
                 variable.conflict = self._conflict(variable, old.start, start)
 
     def _conflict(self, variable: Variable, old: int, new: int) -> RefusalError:
-        first, second = self._source.line(old), self._source.line(new)
+        first = self._source.line(old)
+        second = self._source.line(new)
         advice = "If these are two elements, choose one with --lines"
         if variable.name == RESULT:
             message = f"this gives the result, and so does line {second}"

@@ -41,7 +41,8 @@ def _has_formulas(column: Row) -> bool:
 
 def _confirmed_role(heading: str, column: Row) -> str:
     """Check a heading against its cells: r may name the order, a coordinate or anything else."""
-    kind, texts = role(heading), {cell.text for cell in column}
+    kind = role(heading)
+    texts = {cell.text for cell in column}
     if heading in ("r", "k", "n") and (len(texts) > 1 or not column[0].text[:1].isdigit()):
         kind = "coordinate" if heading == "r" else "other"
     if kind == "coordinate" and not all(map(_NUMBER.fullmatch, texts)):
@@ -53,7 +54,8 @@ def _column_role(heading: str, column: Row, headings: Collection[str]) -> str:
     exported = "family" in headings
     if exported and heading.lower() in FIELDS:
         return "field"
-    kind, texts = _confirmed_role(heading, column), {cell.text for cell in column} - {""}
+    kind = _confirmed_role(heading, column)
+    texts = {cell.text for cell in column} - {""}
     if kind in ("label", "other") and _holds_points(texts, column, exported and heading == "node"):
         return "node"
     if kind == "other" or (kind == "scalar" and len(headings) > 1 and counts_up(column)):

@@ -132,7 +132,8 @@ def _by_title(section: _Section, columns: Columns) -> dict[Title, list[Row]]:
     fields = {section.header[j].text.lower(): j for j in columns.of("field")}
     titles: dict[tuple[str, ...], Title] = {}
     bodies: dict[Title, list[Row]] = {}
-    variant, key = "", tuple[str, ...]()
+    variant = ""
+    key = tuple[str, ...]()
     for row in section.body:
         cells = {name: row[j] for name, j in fields.items()}
         if "variant" in cells:  # a cell that names none we know is no reason to start a table
@@ -151,7 +152,8 @@ def _table(title: Title, body: list[Row], header: Row, columns: Columns) -> Tabl
     def cells(chosen: list[int]) -> list[Row]:
         return [[row[j] for j in chosen] for row in body if chosen]
 
-    functions, nodes = columns.of_functions(title), columns.of_nodes(body[0])
+    functions = columns.of_functions(title)
+    nodes = columns.of_nodes(body[0])
     return Table(
         title,
         [columns.headings[j] for j in functions if columns.roles[j] == "component"],

@@ -48,7 +48,8 @@ class _Node(NamedTuple):
     def members(self, what: str) -> dict[str, "_Node"]:
         if not isinstance(self.value, dict):
             raise RefusalError(self.start, f"{what} must be a JSON object")
-        parts, members = list(self._parts()), {}
+        parts = list(self._parts())
+        members = {}
         for key, value in zip(parts[::2], parts[1::2]):
             if key.value in members:
                 raise RefusalError(key.start, f"this object has the key {quoted(key.value)} twice")
@@ -137,10 +138,8 @@ def json_tables(source: Source) -> list[Table]:
     except RecursionError:
         raise RefusalError(0, "the JSON is nested too deeply") from None
     members = document.members("the file")
-    stated, version = (
-        members.get("format", document),
-        members.get("version", document._replace(value=None)),
-    )
+    stated = members.get("format", document)
+    version = members.get("version", document._replace(value=None))
     if stated.value != FORMAT:
         raise RefusalError(stated.start, f'this JSON does not have "format": "{FORMAT}"')
     if whole(version.value) != VERSION:

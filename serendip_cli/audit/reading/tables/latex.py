@@ -65,7 +65,8 @@ def is_latex(source: Source) -> bool:
 
 def _innermost(text: str) -> Iterator[_Array]:
     opened: list[re.Match[str]] = []
-    lead, has_child = 0, False
+    lead = 0
+    has_child = False
     for mark in _ENVIRONMENT.finditer(text):
         if mark[1] == "begin":
             opened.append(mark)
@@ -79,7 +80,8 @@ def _innermost(text: str) -> Iterator[_Array]:
             pattern = re.compile(rf"(?:\s*\[[tbclr]\])?(?:\s*{_GROUP}){{{count}}}")
             arguments = pattern.match(text, begin.end(), mark.start())
             yield _Array(lead, begin.start(), (arguments or begin).end(), *mark.span(), mark[2])
-        lead, has_child = mark.end(), True
+        lead = mark.end()
+        has_child = True
     if opened:
         raise RefusalError(opened[-1].start(), rf"\begin{{{opened[-1][2]}}} is never ended")
 
@@ -199,12 +201,14 @@ def _continued(parts: list[_Part]) -> list[_Part]:
 
 def _classified(text: str, array: _Array) -> tuple[str, _Part]:
     """Say whether an array is "declared" a table, "headed", "plain", or "other" than a table."""
-    rows, (title, mentioned) = _rows(text, array), _titles(text, array)
+    rows = _rows(text, array)
+    (title, mentioned) = _titles(text, array)
     part = _Part(array, rows, mentioned)
     if not rows or not _stands_alone(text, array):
         return "other", part
     vector = array.kind.endswith("matrix") and len(rows) < 4
-    headed, equations = is_header(rows[0]), "=" in text[array.body : array.end]
+    headed = is_header(rows[0])
+    equations = "=" in text[array.body : array.end]
     if _declares_itself(rows) or (title and not vector and (headed or not equations)):
         return "declared", part._replace(title=title or mentioned)
     return _undeclared(headed, equations or _is_wrapped(text, array)), part
@@ -217,7 +221,8 @@ def _undeclared(headed: bool, in_formula: bool) -> str:
 
 
 def _around(text: str, parts: list[_Part]) -> str:
-    at, rest = 0, []
+    at = 0
+    rest = []
     for array, _, _ in parts:
         rest += [text[at : array.begin], blank(text[array.begin : array.stop])]
         at = array.stop
