@@ -187,8 +187,8 @@ def as_formula(texts: Callable[[bool], Sequence[str]], frame: Frame, style: Styl
         if style == "latex":
             return joined(summands(texts(False), list(map(subscripted, frame.names)), r"\,"))
         return joined(summands(texts(False), frame.names))
-    own = texts(True)
-    return own[0] if len(own) == 1 else f"({', '.join(own)})"
+    spelled = texts(True)
+    return spelled[0] if len(spelled) == 1 else f"({', '.join(spelled)})"
 
 
 def one_line(form: Expanded, frame: Frame, style: Style = "plain") -> str:

@@ -109,14 +109,14 @@ class Basis(ExactBasis):
         Raises:
             InputError: As `orient` does, and for orders that do not fit.
         """
-        if orders is not None and not self.element.rules.nests:
+        if orders is not None and not self.element.variant_rules.nests:
             raise InputError('orders need a basis that nests: variant="hierarchical"')
         tables = self._orientations
         from ..numeric import meshes
 
         mesh = meshes.Mesh(cells, self.space.n, corners)
-        own = None if orders is None else meshes.as_orders(orders, mesh.size, self.space.r)
-        return meshes.dofmap(tables, [function.level or 1 for function in self], mesh, own)
+        checked = None if orders is None else meshes.as_orders(orders, mesh.size, self.space.r)
+        return meshes.dofmap(tables, [function.level or 1 for function in self], mesh, checked)
 
     def interpolation(self, q: int | None = None) -> "tuple[Array, Array]":
         """Interpolate on the reference cell: weights = matrix @ u(points).ravel().

@@ -15,7 +15,7 @@ def _chosen(elements: Sequence[Element], wanted: Filter) -> list[Sequence[int]]:
     if not wanted:
         return [range(dimension(element.space)) for element in elements]
     places = [element.slots() for element in elements]
-    return [wanted.apply(own, elements[0].frame, among=places) for own in places]
+    return [wanted.apply(slots, elements[0].frame, among=places) for slots in places]
 
 
 def excerpts_of(

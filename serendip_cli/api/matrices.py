@@ -22,8 +22,8 @@ def next_in_sequence(element: Element, variant: str | None = None) -> Element:
     k = element.frame.derived.k
     if space.family == "S":
         space = Space("S", space.r - 1, k, space.n) if space.r > 1 else Space("S-", 1, k, space.n)
-    own = DUAL.name if element.rules.nodal else element.variant
-    return Element(replace(space, k=k), variant or own, element.cell)
+    default = DUAL.name if element.variant_rules.nodal else element.variant
+    return Element(replace(space, k=k), variant or default, element.cell)
 
 
 def as_corner(corner: Any, n: int) -> Face:
@@ -57,9 +57,12 @@ class MatrixRequest:
                 )
             if target.cell != source.cell:
                 raise InputError(f"the target must be on the {source.cell} cell too")
-        sparse = self.kind in ("d", "embed") and source.rules.chains == target.rules.chains
+        sparse = (
+            self.kind in ("d", "embed")
+            and source.variant_rules.chains == target.variant_rules.chains
+        )
         for element in (source, target):
-            element.rules.admit_matrix(element.space, sparse)
+            element.variant_rules.admit_matrix(element.space, sparse)
 
     def matrix(self, known: Sequence[ExactBasis] = ()) -> Matrix:
         """`known` are bases that may be built already."""

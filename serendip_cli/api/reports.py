@@ -52,13 +52,13 @@ class Report(Explained, proof.Report):
 
 def prove_basis(basis: ExactBasis, checks: Checks) -> Report:
     element = basis.element
-    element.rules.admit_check(basis.space, element.cell)
+    element.variant_rules.admit_check(basis.space, element.cell)
     checks.limit(basis.space)
     report = prove(
         ExactForms(expanded(basis), basis.frame),
         basis.space,
         checks,
         labels=[function.face for function in basis],
-        functionals=functionals(element) if element.rules.dual and checks.faces else None,
+        functionals=functionals(element) if element.variant_rules.dual and checks.faces else None,
     )
     return Report(**vars(replace(report, variant=element.variant)))

@@ -31,8 +31,8 @@ def _form_sets(pair: Pair, sources: Sequence[Source], options: ReadOptions) -> l
             with source.refusing():
                 listings[side] = one.read()
     frames = {
-        side: frame_beside(own, listings.get(1 - side, own), options)
-        for side, own in listings.items()
+        side: frame_beside(listing, listings.get(1 - side, listing), options)
+        for side, listing in listings.items()
     }
     # Each listing is freed as soon as it is converted.
     return [_forms(listings.pop(side), frames[side]) if side in frames else None for side in (0, 1)]
@@ -46,8 +46,10 @@ def _comparison(a: FormSet | None, b: FormSet | None) -> Comparison | None:
         return compare(a.forms, b.forms)
     return compare(
         *(
-            [form.on_unit_cell() for form in own.forms] if own.frame.cell == "biunit" else own.forms
-            for own in (a, b)
+            [form.on_unit_cell() for form in found.forms]
+            if found.frame.cell == "biunit"
+            else found.forms
+            for found in (a, b)
         )
     )
 

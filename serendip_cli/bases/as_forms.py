@@ -22,7 +22,9 @@ def expanded(basis: ExactBasis) -> list[Form]:
         return [function.to_form() for function in basis]
     sample = Random(0).sample(list(basis), _SAMPLE)
     terms = sum(len(function.to_form()) for function in sample) * len(basis) // _SAMPLE
-    basis.element.rules.admit_terms(basis.space, basis.element.cell, terms, MAX_EXPANDED_TERMS)
+    basis.element.variant_rules.admit_terms(
+        basis.space, basis.element.cell, terms, MAX_EXPANDED_TERMS
+    )
     exponents: dict[Exponents, Exponents] = {}
     functions = progress.counted(basis, "expanding", len(basis))
     return [function.to_form().sharing(exponents) for function in functions]

@@ -38,11 +38,11 @@ class Element:
     frame: Frame = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        self.rules.admit(self.space)
+        self.variant_rules.admit(self.space)
         object.__setattr__(self, "frame", Frame(self.space.n, self.space.k, self.cell, self.proxy))
 
     @property
-    def rules(self) -> Variant:
+    def variant_rules(self) -> Variant:
         return variant_named(self.variant)
 
     @property
@@ -58,11 +58,11 @@ class Element:
         return replace(self, proxy=self.kind if self.kind in ("curl", "div") else "form")
 
     def slots(self) -> list[Slot]:
-        return self.ordered(self.rules.slots(self.space))
+        return self.ordered(self.variant_rules.slots(self.space))
 
     def dofs(self) -> list[Dof]:
         """List the degrees of freedom, with weights and nodes in terms of the cell."""
-        return self.ordered(degrees_of_freedom(self.space, self.rules.dof, self.cell))
+        return self.ordered(degrees_of_freedom(self.space, self.variant_rules.dof, self.cell))
 
     def ordered(self, items: list[Item]) -> list[Item]:
         """Take items from the default order to this element's."""
@@ -72,12 +72,14 @@ class Element:
         """`order` is None, a name, or rows of coordinates."""
         if order is None:
             return self
-        if not self.rules.nodal:
+        if not self.variant_rules.nodal:
             raise InputError(
                 "a node order is for a nodal basis: add --variant nodal or gll, or name an element "
                 "such as hex20"
             )
-        return replace(self, node_order=node_order(order, self.space, self.cell, self.rules.dof))
+        return replace(
+            self, node_order=node_order(order, self.space, self.cell, self.variant_rules.dof)
+        )
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -141,10 +143,12 @@ class ExactBasis(Sequence[BasisFunction]):
     def _functions(self) -> list[BasisFunction]:
         element = self.element
         progress.stage("building the basis")
-        usual = element.rules.slots(self.space)
+        usual = element.variant_rules.slots(self.space)
         places = element.ordered(usual)
-        forms = element.ordered(element.rules.build(self.space, usual))
-        nodes = [d.node for d in element.dofs()] if element.rules.nodal else [None] * len(forms)
+        forms = element.ordered(element.variant_rules.build(self.space, usual))
+        nodes = (
+            [d.node for d in element.dofs()] if element.variant_rules.nodal else [None] * len(forms)
+        )
         return [
             BasisFunction(slot.block, slot.face, terms, self.frame, point, slot.kind, slot.level)
             for slot, terms, point in zip(places, forms, nodes)

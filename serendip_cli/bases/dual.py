@@ -90,12 +90,12 @@ def _solve(space: Space, places: Sequence[Slot], rule: DofRule) -> list[tuple[Te
     stop = len(places)
     for _, level in groupby(reversed(places), key=lambda slot: slot.face.count(0)):
         size = len(list(level))
-        own = primal[stop - size : stop, :]
-        values = times_transpose(own, functionals[stop - size :, :])
+        level_forms = primal[stop - size : stop, :]
+        values = times_transpose(level_forms, functionals[stop - size :, :])
         if dual.shape[0]:
-            own -= times_transpose(values[:, size:], dual.transpose())
+            level_forms -= times_transpose(values[:, size:], dual.transpose())
         # The square block is diagonal by face, and the sparse elimination keeps it so.
-        solved, pivots = reduced(values[:, :size].hstack(own))
+        solved, pivots = reduced(values[:, :size].hstack(level_forms))
         if pivots != tuple(range(size)):
             raise ArithmeticError(f"the degrees of freedom of {space} are not unisolvent")
         new = {i: {j - size: c for j, c in row.items() if j >= size} for i, row in solved.items()}

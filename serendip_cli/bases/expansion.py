@@ -75,7 +75,7 @@ class _TensorBasis:
             ((sigma, _, factors),) = function.terms
             for axis, factor in enumerate(factors):
                 found[axis in sigma].setdefault(factor, _abscissa(function, axis))
-        nodal = basis.element.rules.nodal
+        nodal = basis.element.variant_rules.nodal
         self._lines = {
             along: _IntervalBasis(list(factors), list(factors.values()) if nodal else [])
             for along, factors in found.items()
@@ -140,7 +140,7 @@ def _by_elimination(forms: Sequence[Terms], target: ExactBasis) -> Iterator[Weig
     from ..algebra.linear import from_qq, reduced, sparse_matrix, to_qq
 
     size = len(target)
-    chains = target.element.rules.chains
+    chains = target.element.variant_rules.chains
     columns = [*(function.terms for function in target), *forms]
     equations: dict[tuple[Alternator, Exponents], dict[int, Any]] = {}
     for j, terms in enumerate(progress.counted(columns, "expanding", len(columns))):
@@ -170,7 +170,7 @@ def _by_duality(forms: Sequence[Terms], target: ExactBasis) -> Iterator[Weights]
     element = target.element
     size = dimension(target.space)
     sparse = list(_by_elimination(forms, ExactBasis(Element(target.space, "legendre"))))
-    dofs = dofs_of_legendre_variant(target.space, element.rules.dof)
+    dofs = dofs_of_legendre_variant(target.space, element.variant_rules.dof)
     places = {number: place for place, number in enumerate(element.ordered(list(range(size))))}
     for start in range(0, len(forms), _BATCH):
         progress.stage(f"degrees of freedom, {start:,} of {len(forms):,}")
@@ -183,8 +183,8 @@ def _by_duality(forms: Sequence[Terms], target: ExactBasis) -> Iterator[Weights]
 
 def weights_in(target: ExactBasis, forms: Sequence[Terms]) -> Iterator[Weights]:
     """Give the weights of each form in turn, or raise NotInSpanError."""
-    if target.element.rules.is_tensor_product(target.space):
+    if target.element.variant_rules.is_tensor_product(target.space):
         return _by_products(forms, target)
-    if target.element.rules.dual:
+    if target.element.variant_rules.dual:
         return _by_duality(forms, target)
     return _by_elimination(forms, target)

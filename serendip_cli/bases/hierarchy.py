@@ -87,8 +87,8 @@ def _multidegrees(space: Space, free: tuple[int, ...]) -> Iterator[Exponents]:
         excesses = (e for degree in range(r + space.k - m + 1) for e in exponents(m, degree))
     for excess in excesses:
         if excess.count(0) <= space.k:
-            own = dict(zip(free, excess))
-            yield tuple([own.get(i, -1) + 1 for i in range(space.n)])
+            by_axis = dict(zip(free, excess))
+            yield tuple([by_axis.get(i, -1) + 1 for i in range(space.n)])
 
 
 class _Form(NamedTuple):

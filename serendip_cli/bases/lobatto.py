@@ -49,10 +49,10 @@ def node(space: Space, slot: Slot) -> Dof:
     return Dof(slot.block, slot.face, node=point)
 
 
-def lagrange_factor(nodes: Sequence[float], own: float) -> Factor:
-    others = tuple(x for x in nodes if x != own)
+def lagrange_factor(nodes: Sequence[float], node: float) -> Factor:
+    others = tuple(x for x in nodes if x != node)
     return with_roots(
-        others, weight=Fraction(1) / prod(Fraction(own) - Fraction(x) for x in others)
+        others, weight=Fraction(1) / prod(Fraction(node) - Fraction(x) for x in others)
     )
 
 

@@ -83,16 +83,19 @@ def _integral_table(factors: Collection[Factor]) -> tuple[int, list[dict[int, in
 
 
 def _lower_row(
-    i: int, own: dict[FactorNumbers, int], trees: dict[Alternator, Any], table: list[dict[int, int]]
+    i: int,
+    form: dict[FactorNumbers, int],
+    trees: dict[Alternator, Any],
+    table: list[dict[int, int]],
 ) -> dict[int, int]:
     """Add form i to the trees of products, whose leaves list forms, and integrate it with them."""
-    for (sigma, path), weight in own.items():
+    for (sigma, path), weight in form.items():
         branch = trees.setdefault(sigma, {})
         for f in path:
             branch = branch.setdefault(f, {})
         branch[i] = weight
     sums: dict[int, int] = {}
-    for (sigma, path), weight in own.items():
+    for (sigma, path), weight in form.items():
         for leaf, integral in _meeting(trees[sigma], path, table):
             both = weight * integral
             for j, other in leaf.items():
@@ -108,8 +111,8 @@ def gram(forms: Sequence[Terms], frame: Frame, k: int) -> Matrix:
     cell = Fraction(frame.stretch) ** (2 * k - frame.n) / common**frame.n
     trees: dict[Alternator, Any] = {}
     rows: dict[int, dict[int, Fraction]] = {i: {} for i in range(len(forms))}
-    for i, own in enumerate(progress.counted(weights, "integrals", len(forms))):
-        for j, total in _lower_row(i, own, trees, table).items():
+    for i, form in enumerate(progress.counted(weights, "integrals", len(forms))):
+        for j, total in _lower_row(i, form, trees, table).items():
             if total:
                 entry = Fraction(total * cell.numerator, scales[i] * scales[j] * cell.denominator)
                 rows[i][j] = rows[j][i] = entry

@@ -101,13 +101,17 @@ class Filter:
 
     def apply(self, items: Items, frame: Frame, among: Sequence[Items] = ()) -> list[int]:
         """Choose items. A block or a number is refused only if no basis `among` these has it."""
-        wanted = {key: own for key, own in self._wanted(frame, among or [items]).items() if own}
+        wanted = {
+            key: allowed
+            for key, allowed in self._wanted(frame, among or [items]).items()
+            if allowed
+        }
         if (self.levels or self.kinds) and not getattr(items[0], "kind", None):
             raise InputError("--kind and --level are for the functions of --variant hierarchical")
 
         def passes(number: int) -> bool:
             item = items[number]
-            own = {"number": number, "dimension": item.face.count(0)}
-            return all(own.get(key, getattr(item, key, None)) in wanted[key] for key in wanted)
+            derived = {"number": number, "dimension": item.face.count(0)}
+            return all(derived.get(key, getattr(item, key, None)) in wanted[key] for key in wanted)
 
         return list(filter(passes, range(len(items))))

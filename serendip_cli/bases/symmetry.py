@@ -61,7 +61,7 @@ def _node_as_trace(function: BasisFunction) -> Trace:
 
 def _trace(basis: ExactBasis, number: int) -> Trace:
     """Take the trace on the function's own face, in that face's free variables."""
-    if basis.element.rules.nodal:
+    if basis.element.variant_rules.nodal:
         return _node_as_trace(basis[number])
     face = basis[number].face
     terms = []
@@ -69,9 +69,9 @@ def _trace(basis: ExactBasis, number: int) -> Trace:
     for sigma, scalar, factors in basis[number].terms:
         if set(sigma) <= set(free):
             scale = prod(value(factor, side) for factor, side in zip(factors, face) if side)
-            own = tuple(factors[axis] for axis in free)
-            terms.append(Term(tuple(map(free.index, sigma)), scalar * scale, own))
-    return in_chains(terms, basis.element.rules.chains)
+            free_factors = tuple(factors[axis] for axis in free)
+            terms.append(Term(tuple(map(free.index, sigma)), scalar * scale, free_factors))
+    return in_chains(terms, basis.element.variant_rules.chains)
 
 
 def _turned(trace: Trace, turn: int, m: int) -> Trace:
@@ -130,10 +130,10 @@ def orientations(basis: ExactBasis) -> list[Orientation]:
         face = basis[number].face
         if number in inside:
             return Orientation(face, (inside[number],) * TURNS, (1,) * TURNS)
-        own, key = _signed(_trace(basis, number))
+        trace_sign, key = _signed(_trace(basis, number))
         if not all(key in table for table in tables[face.count(0)]):
             raise _no_table(basis)
         slots, signs = zip(*(table[key] for table in tables[face.count(0)]))
-        return Orientation(face, slots, tuple(own * sign for sign in signs))
+        return Orientation(face, slots, tuple(trace_sign * sign for sign in signs))
 
     return list(map(oriented, range(len(basis))))

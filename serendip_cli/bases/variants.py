@@ -201,7 +201,9 @@ GLL = replace(
     rounded=True,
 )
 
-VARIANTS = {own.name: own for own in (MONOMIAL, LEGENDRE, HIERARCHICAL, DUAL, NODAL, GLL)}
+VARIANTS = {
+    variant.name: variant for variant in (MONOMIAL, LEGENDRE, HIERARCHICAL, DUAL, NODAL, GLL)
+}
 
 
 def variant_named(name: object) -> Variant:

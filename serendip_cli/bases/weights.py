@@ -25,7 +25,7 @@ class Node(NamedTuple):
 
 
 def need_nodes(element: Element) -> None:
-    if not element.rules.nodal:
+    if not element.variant_rules.nodal:
         raise InputError(
             f"the {element.variant} basis of {element.space} has no nodes. Those that have are the "
             f"variants nodal and gll, for k = 0, and the elements {', '.join(ELEMENTS)}"
@@ -85,7 +85,7 @@ def lumped_mass(basis: ExactBasis, lump: str) -> Matrix:
     if lump not in LUMPINGS:
         raise unknown("lumping", lump, LUMPINGS)
     need_nodes(basis.element)
-    if basis.element.rules.is_tensor_product(basis.space):
+    if basis.element.variant_rules.is_tensor_product(basis.space):
         masses = _tensor_masses(basis, lump)
     else:
         masses = _masses(basis, lump)

@@ -74,7 +74,9 @@ def _moments(traces: dict[int, Form], weights: dict[int, Form], face: Face, cell
     for i, form in traces.items():
         parts = form.trace(face, cell).parts.items()
         left[i] = {
-            columns.setdefault((s, a), len(columns)): c for s, own in parts for a, c in own.items()
+            columns.setdefault((s, a), len(columns)): c
+            for s, part in parts
+            for a, c in part.items()
         }
     right: Rows = {}
     denominators = {}

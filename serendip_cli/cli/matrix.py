@@ -38,7 +38,7 @@ def _target(kind: str, source: Element, to: str | None, variant: str | None) -> 
         space = name.space()
         variant = name.variant
     target = Element(space, variant or default.variant, source.cell)
-    order = source.node_order if target.rules.nodal else None
+    order = source.node_order if target.variant_rules.nodal else None
     if order and space == source.space:
         return replace(target, node_order=order)
     return target.with_nodes_in(order.name if order and order.name else None)

@@ -40,7 +40,7 @@ def _all_elements(choice: options.Choice, rmax: int) -> list[Element]:
 
 def _check_ours(elements: list[Element], span_only: bool, sequence: bool) -> "list[Report]":
     for element in elements:  # before SymPy is imported, so that a refusal is at once
-        element.rules.admit_check(element.space, element.cell)
+        element.variant_rules.admit_check(element.space, element.cell)
 
     reports: list[Report] = []
     for done, element in enumerate(elements):

@@ -144,8 +144,8 @@ class Delimited:
         if not self._loose or (usual and (self.separator != "," or self._has_words)):
             return self.separator
         inner = _between_cells(mask)
-        if own := next((sign for sign in "|&;\t" if sign in inner), None):
-            return own
+        if found := next((sign for sign in "|&;\t" if sign in inner), None):
+            return found
         lone_commas = not re.search(r",\s|\s,|,\S*,", inner)
         if self._spaces and lone_commas and len(inner.split()) > 1:
             return " "

@@ -23,8 +23,8 @@ def extrapolation(nodes: Array, cell: str, q: object) -> Array:
     matrix = np.ones((len(nodes), 1))
     for x in nodes.T:
         line = np.ones((len(x), count))
-        for i, own in enumerate(gauss):
+        for i, point in enumerate(gauss):
             for other in np.delete(gauss, i):
-                line[:, i] *= (x - other) / (own - other)
+                line[:, i] *= (x - other) / (point - other)
         matrix = (matrix[:, :, None] * line[:, None, :]).reshape(len(x), -1)
     return matrix

@@ -90,10 +90,10 @@ def custom_element(element: Element, dtype: Any = None) -> Any:
     dofs = element.dofs()
 
     def functionals(face: Face) -> tuple[Array, Array]:
-        own = [dof for dof in dofs if dof.face == face]
-        if element.rules.nodal:
-            return _values_at([dof.node for dof in own], n)
-        points, matrix = moments(element, face, own, gauss_count(element))
+        on_face = [dof for dof in dofs if dof.face == face]
+        if element.variant_rules.nodal:
+            return _values_at([dof.node for dof in on_face], n)
+        points, matrix = moments(element, face, on_face, gauss_count(element))
         return points, np.ascontiguousarray(matrix.transpose(0, 2, 1)[..., None])
 
     levels = [list(map(functionals, level)) for level in _entities(cell)]

@@ -45,19 +45,21 @@ def interpolation(element: Element, functions: Evaluator, q: object) -> tuple[Ar
     rows: dict[Face, list[int]] = {}
     for number, dof in enumerate(dofs):
         rows.setdefault(dof.face, []).append(number)
-    size = len(dofs) if element.rules.nodal else sum(count ** face.count(0) for face in rows)
+    size = (
+        len(dofs) if element.variant_rules.nodal else sum(count ** face.count(0) for face in rows)
+    )
     if len(dofs) * size * width > _MAX_ENTRIES:
         raise InputError(
             f"the interpolation matrix would have {len(dofs):,} × {size * width:,} entries, "
             f"past the limit of {_MAX_ENTRIES:,}"
         )
-    if element.rules.nodal:
+    if element.variant_rules.nodal:
         return np.array([dof.node for dof in dofs], float), np.eye(size)
     points = np.empty((0, element.space.n))
     matrix = np.zeros((len(dofs), size, width))
-    for face, own in rows.items():
-        at, block = moments(element, face, [dofs[i] for i in own], count)
-        matrix[own, len(points) : len(points) + len(at)] = block
+    for face, numbers in rows.items():
+        at, block = moments(element, face, [dofs[i] for i in numbers], count)
+        matrix[numbers, len(points) : len(points) + len(at)] = block
         points = np.vstack([points, at])
     of_basis = np.tensordot(matrix, functions.tabulate(points)[0], ((1, 2), (0, 2)))
     # The moments differ in size by many orders, which would mislead the pivoting.

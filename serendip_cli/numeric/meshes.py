@@ -41,7 +41,7 @@ class DofMap:
         """
         sides, cells = self._mesh.located(facets)
         n = self._mesh.n
-        within = np.array([[contains(f, own) for own in self._faces] for f in faces(n, n - 1)])
+        within = np.array([[contains(f, face) for face in self._faces] for f in faces(n, n - 1)])
         numbers: Integers = np.unique(self.dofs[cells][within[sides]])
         return numbers[numbers >= 0]
 
@@ -206,11 +206,11 @@ class _Tables:
     """The orientations of a basis, as arrays over its functions."""
 
     def __init__(self, orientations: Sequence[Orientation], n: int) -> None:
-        self.dimensions = sorted({own.face.count(0) for own in orientations})
+        self.dimensions = sorted({oriented.face.count(0) for oriented in orientations})
         self.faces: list[Face] = [face for m in self.dimensions for face in faces(n, m)]
-        self.face_of = np.array([self.faces.index(own.face) for own in orientations])
-        self._slots = np.array([own.slots for own in orientations]).reshape(-1)
-        self._signs = np.array([own.signs for own in orientations], np.int8).reshape(-1)
+        self.face_of = np.array([self.faces.index(oriented.face) for oriented in orientations])
+        self._slots = np.array([oriented.slots for oriented in orientations]).reshape(-1)
+        self._signs = np.array([oriented.signs for oriented in orientations], np.int8).reshape(-1)
 
     def batches(self, turns: Small, slots: Integers, signs: Small) -> Iterator[slice]:
         """Fill in the slots and signs of some cells at a time."""
@@ -277,12 +277,15 @@ def dofmap(
     size = 0
     boundary = []
     for m in tables.dimensions:
-        own = faces(n, m)
+        local_faces = faces(n, m)
         first = tables.faces.index(faces(n, m)[0])
-        rows = slice(first, first + len(own))
+        rows = slice(first, first + len(local_faces))
         turns[rows], numbers, entities = facets if m == n - 1 else mesh.entities(m)
         counts = _counts(
-            numbers, entities, [v for v, o in zip(levels, orientations) if o.face == own[0]], orders
+            numbers,
+            entities,
+            [v for v, o in zip(levels, orientations) if o.face == local_faces[0]],
+            orders,
         )
         ends = size + np.cumsum(counts)
         (ends - counts).take(numbers, out=starts[rows], mode="clip")
@@ -290,7 +293,7 @@ def dofmap(
             stops[rows] = ends[numbers]
         on_boundary = np.zeros(entities, bool)
         for facet, alone in zip(faces(n, n - 1), outer):
-            within = [place for place, face in enumerate(own) if contains(facet, face)]
+            within = [place for place, face in enumerate(local_faces) if contains(facet, face)]
             on_boundary[numbers[:, alone][within]] = True
         boundary.append(size + np.flatnonzero(np.repeat(on_boundary, counts)))
         size += int(counts.sum())

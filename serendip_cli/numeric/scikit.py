@@ -53,14 +53,16 @@ class SerendipElement(skfem.Element):  # type: ignore[misc]
     def __init__(self, element: Element) -> None:
         basis = ExactBasis(element.as_field())
         self._kind = element.kind
-        self._nodal = element.rules.nodal
+        self._nodal = element.variant_rules.nodal
         self._orientations = orientations(basis)
         self._evaluator = Evaluator([function.terms for function in basis], basis.frame)
         self._cells: _Cells | None = None
         self._points: _Points | None = None
 
         self.refdom = RefQuad if element.space.n == 2 else RefHex
-        levels = [[_face(self.refdom, own) for own in level] for level in _entities(self.refdom)]
+        levels = [
+            [_face(self.refdom, corners) for corners in level] for level in _entities(self.refdom)
+        ]
         on_face = {
             face: [i for i, function in enumerate(basis) if function.face == face]
             for level in levels
@@ -70,9 +72,11 @@ class SerendipElement(skfem.Element):  # type: ignore[misc]
         self.nodal_dofs, self.edge_dofs, self.facet_dofs, self.interior_dofs = counts
         self.dofnames = [_NAMES[self._kind]] * sum(counts)
         # It chooses the quadrature on each axis. One degree more is for the Jacobian.
-        self.maxdeg = 1 + max(f.degree for own in basis for t in own.terms for f in t.factors)
+        self.maxdeg = 1 + max(
+            f.degree for function in basis for t in function.terms for f in t.factors
+        )
         self._own = [i for numbers in on_face.values() for i in numbers]  # in its order of entities
-        self._starts = np.array([self._own.index(on_face[own.face][0]) for own in basis])
+        self._starts = np.array([self._own.index(on_face[function.face][0]) for function in basis])
         places = [basis[i].node or (np.array(basis[i].face) + 1) / 2 for i in self._own]
         self.doflocs = np.array(places, float)
 
@@ -140,9 +144,9 @@ class SerendipElement(skfem.Element):  # type: ignore[misc]
             signs = signs[:1]  # one row serves all the cells
         fields = []
         for table, piola in zip(at.tables, at.maps):
-            own = table[:, functions, np.arange(table.shape[2])] * signs[:, None]
-            own = np.broadcast_to(own, (len(own), len(cells), X.shape[-1]))
-            own = own if piola is None else np.einsum("ijcp,jcp->icp", piola, own)
-            fields.append(own[0] if len(own) == 1 else own)
+            field = table[:, functions, np.arange(table.shape[2])] * signs[:, None]
+            field = np.broadcast_to(field, (len(field), len(cells), X.shape[-1]))
+            field = field if piola is None else np.einsum("ijcp,jcp->icp", piola, field)
+            fields.append(field[0] if len(field) == 1 else field)
         derivative = self._kind if self._kind in ("curl", "div") else "grad"
         return (skfem.DiscreteField(value=fields[0], **{derivative: fields[1]}),)

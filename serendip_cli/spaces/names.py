@@ -39,7 +39,7 @@ class SpaceName(NamedTuple):
 
 
 def element_name(space: Space) -> str | None:
-    return next((name for name, own in ELEMENTS.items() if own == space), None)
+    return next((name for name, element in ELEMENTS.items() if element == space), None)
 
 
 def _not_an_element(word: object) -> InputError:

@@ -43,7 +43,7 @@ class Labelled(NamedTuple):
         return f"{self.name} of {plain_title(self.source)}{into}{at}"
 
     def spelled(self, number: Fraction | int, style: Style = "plain") -> str:
-        rounded = self.source.rules.rounded or self.target.rules.rounded
+        rounded = self.source.variant_rules.rounded or self.target.variant_rules.rounded
         return (spell_rounded if rounded else spell_number)(number, style)
 
     def dense(self) -> Iterator[list[Fraction | int]]:

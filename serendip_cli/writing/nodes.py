@@ -23,7 +23,7 @@ class NodeTable(NamedTuple):
 
     def numbers(self, node: Node, style: Style) -> list[str]:
         """Spell the coordinates, and then the weight."""
-        spell = spell_rounded if self.element.rules.rounded else spell_number
+        spell = spell_rounded if self.element.variant_rules.rounded else spell_number
         return [spell(x, style) for x in (*node.point, node.weight)]
 
     def header(self) -> list[str]:
@@ -59,15 +59,15 @@ def print_nodes(table: NodeTable) -> None:
     terminal.line(f"A weight is the integral of the node's function over {table.place}.")
     columns = [Column(name, right=name != "face") for name in ["#", *table.header()[1:]]]
     terminal.table(columns, [Section("", [list(map(_shortened, r)) for r in table.rows("plain")])])
-    if table.element.rules.rounded and table.element.space.r > 2:
+    if table.element.variant_rules.rounded and table.element.space.r > 2:
         terminal.line("--json, --csv and --latex give all the digits.")
 
 
 def json_lines(table: NodeTable) -> Iterator[str]:
     def record(node: Node) -> dict[str, object]:
         *point, weight = table.numbers(node, "plain")
-        own = {"index": node.number, "node": point, "face": node.face, "weight": weight}
-        return own | ({"to": table.to[node.number]} if table.to else {})
+        fields = {"index": node.number, "node": point, "face": node.face, "weight": weight}
+        return fields | ({"to": table.to[node.number]} if table.to else {})
 
     head = {"format": "serendip-nodes", "version": 1, **identity(table.element)}
     return record_lines("nodes", map(record, table.nodes), **head)

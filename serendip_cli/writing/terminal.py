@@ -158,7 +158,7 @@ class Terminal:
 
 def _widths(columns: Sequence[Column], rows: list[tuple[str, ...]], room: int) -> list[int]:
     cells = zip([column.header for column in columns], *rows)
-    *widths, last = (max(map(width_of, "\n".join(set(own)).split("\n"))) for own in cells)
+    *widths, last = (max(map(width_of, "\n".join(set(column)).split("\n"))) for column in cells)
     return [*widths, min(last, max(room - sum(widths) - sum(c.gap for c in columns), 16))]
 
 

@@ -129,7 +129,7 @@ def planted(seed):
     options = {"n": space.n, "cell": frame.cell, "proxy": frame.proxy}
     if slip == "cell":
         options["cell"] = "unit" if frame.cell == "biunit" else "biunit"
-    if basis.element.rules.nodal:
+    if basis.element.variant_rules.nodal:
         options["variant"] = "nodal"
     if basis.element.variant == "nodal" and slip != "cell":
         options["node_order"] = [function.node for function in basis]

@@ -48,7 +48,9 @@ class Coordinates(NamedTuple):
 
 def _axes_in(convention: list[list[str]], names: Sequence[str]) -> list[int] | None:
     """Give each name an axis. One that could stand for several, such as psi, chooses last."""
-    options = {name: [i for i, own in enumerate(convention) if name in own] for name in names}
+    options = {
+        name: [i for i, spellings in enumerate(convention) if name in spellings] for name in names
+    }
     axes: dict[str, int] = {}
     for name in sorted(names, key=lambda name: len(options[name])):
         if not (free := set(options[name]) - set(axes.values())):
@@ -199,7 +201,7 @@ class _OpenNames:
     def _orders(self) -> list[list[str]]:
         """Find the lists of all these names, such as a routine's parameters."""
         lists = ([name for name in order if name in self._names] for order in self._table.orders)
-        return [own for own in lists if len(own) == len(self._names)]
+        return [order for order in lists if len(order) == len(self._names)]
 
     def _by_parameters(self) -> tuple[list[int], bool, bool]:
         orders = self._orders()

@@ -22,7 +22,15 @@ from ..reading.names import names_derivative, names_hessian
 from .arrangement import squeezed
 from .coordinates import Converter, Coordinates, axes_by_name, find_coordinates
 from .frames import forms_in
-from .layouts import Layout, Orders, from_zero, functions_in, layouts, slices_of, without_third_axis
+from .layouts import (
+    Indexing,
+    Orders,
+    from_zero,
+    functions_in,
+    layouts,
+    slices_of,
+    without_third_axis,
+)
 from .series import derives_from, directions, mostly
 
 
@@ -108,11 +116,11 @@ class DerivativeTableFinder:
             self._converter = converter
 
     def _with_other_names(self, slots: list[int]) -> Coordinates | None:
-        own = self._coordinates
+        coordinates = self._coordinates
         axes = axes_by_name([self._symbols[slot].name for slot in slots]) or []
-        if own.axes.keys() & slots or sorted(axes) != list(range(own.n)):
+        if coordinates.axes.keys() & slots or sorted(axes) != list(range(coordinates.n)):
             return None
-        return own._replace(axes=own.axes | dict(zip(slots, axes)))
+        return coordinates._replace(axes=coordinates.axes | dict(zip(slots, axes)))
 
     def _axes(self, group: Group) -> list[int]:
         coordinates = self._coordinates
@@ -128,7 +136,7 @@ class DerivativeTableFinder:
         if len(axes) > 1 and group.name.isalpha() and not group.name.lower().startswith("dd"):
             taken = list(map(self._axes, self._listing.others))
             meanings += [axes[at:] for at in range(1, len(axes)) if axes[at:] not in taken]
-        return [tuple(map(own.count, range(self._frame.n))) for own in meanings if own]
+        return [tuple(map(meaning.count, range(self._frame.n))) for meaning in meanings if meaning]
 
     def _holds_differentials(self, group: Group) -> bool:
         """Whether it has those of scalar functions, as in dN = y dx + x dy."""
@@ -154,7 +162,7 @@ class DerivativeTableFinder:
         return dict.fromkeys(indices, Entry(ZERO, group.start)) if whole and not group.loose else {}
 
     def _table(
-        self, group: Group, entries: dict[Subscripts, Entry], layout: Layout
+        self, group: Group, entries: dict[Subscripts, Entry], layout: Indexing
     ) -> DerivativeTable:
         unset = self._unset(group, (index for index in layout.places if index not in entries))
         nothing = Form(self._frame.n, 1 if self._holds_differentials(group) else 0, {})
@@ -297,8 +305,8 @@ class DerivativeTableFinder:
         if not one_each or any(map(self._says_its_axes, tables)):
             return tables
         return [
-            table._replace(claims=[claim._replace(orders=own) for claim in table.claims])
-            for table, own in zip(tables, self._gradient)
+            table._replace(claims=[claim._replace(orders=orders) for claim in table.claims])
+            for table, orders in zip(tables, self._gradient)
         ]
 
 

@@ -236,10 +236,10 @@ def _called(name: str, program: Listing) -> list[Group]:
         return re.sub(r"^.*\.(?!at$)|\.at$|_?#", "", name).lower()
 
     names = {group: group.name.replace("#", "") for group in program.others}
-    found = [group for group, own in names.items() if own == name]
+    found = [group for group, spelled in names.items() if spelled == name]
     if found := found or [group for group in names if bare(group.name) == bare(name)]:
         return found
-    known = list(dict.fromkeys(own for group, own in names.items() if group.size > 1))
+    known = list(dict.fromkeys(spelled for group, spelled in names.items() if group.size > 1))
     choices = f"; there are {', '.join(known[:12])}" if known else ""
     raise InputError(f"{program.source.name} sets no array {quoted(name)}{choices}")
 

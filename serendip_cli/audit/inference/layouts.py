@@ -11,7 +11,7 @@ from ..reading.formulas.values import ArrayValue, Entry, Subscripts
 Orders = Exponents | None  # None is the exterior derivative
 
 
-class Layout(NamedTuple):
+class Indexing(NamedTuple):
     """An index of the table, from 0 → the position of a function, a column and a derivative."""
 
     places: dict[Subscripts, tuple[int, int, Orders]]
@@ -38,7 +38,7 @@ def _indices(
 
 def layouts(
     shape: Subscripts, functions: int, columns: int, kinds: Sequence[Orders]
-) -> Iterator[Layout]:
+) -> Iterator[Indexing]:
     """Try every order of the three indices, each on an axis of its own or all in one flat list."""
     sizes = (functions, columns, len(kinds))
     for order in permutations([role for role in range(3) if sizes[role] > 1] or [0]):
@@ -47,7 +47,7 @@ def layouts(
             at = dict(zip(order, by_role))
             places[index] = at.get(0, 0), at.get(1, 0), kinds[at.get(2, 0)]
         if places:
-            yield Layout(places, len(kinds) > 1)
+            yield Indexing(places, len(kinds) > 1)
 
 
 def functions_in(shape: Subscripts, functions: int, n: int) -> int:

@@ -22,8 +22,8 @@ class _Leftovers:
         self._listing = listing
         self._n = coordinates.n
         self._symbols = listing.seen.symbols.found
-        self.own = {entry.start for entry in entries}
-        self.needed = self.own | uses_of(entries)
+        self.checked = {entry.start for entry in entries}
+        self.needed = self.checked | uses_of(entries)
         self._names = {self._symbols[slot].name for slot in coordinates.axes}
         self._names |= {name.partition("[")[0] for name in self._names}
 
@@ -35,7 +35,7 @@ class _Leftovers:
         if group.failure:
             varies = OWN_ROUTINE in group.depends or any(map(self._is_coordinate, group.depends))
             return varies and not group.used
-        if group.uses & self.own or (group.used and group.loose):
+        if group.uses & self.checked or (group.used and group.loose):
             return False
         names = self._names_in(group)
         return bool(names) and all(map(self._is_coordinate, names))
@@ -61,7 +61,7 @@ class _Leftovers:
     def account_for(self, group: Group) -> None:
         listing = self._listing
         source = self._listing.source
-        is_part = group.starts <= self.needed and group.starts & self.own
+        is_part = group.starts <= self.needed and group.starts & self.checked
         if group.failure and (is_part or _failure_matters(group, listing, self._names)):
             raise group.failure
         unused = (group.starts or {group.start}) - self.needed
@@ -91,4 +91,4 @@ def account_for(listing: Listing, coordinates: Coordinates, taken: list[Group]) 
         message = f"{integers[start]} is declared an integer, so it cannot be a coordinate"
         raise RefusalError(start, message)
     source.ledger.used |= leftovers.needed
-    return set(map(source.line, leftovers.needed)) - set(map(source.line, leftovers.own))
+    return set(map(source.line, leftovers.needed)) - set(map(source.line, leftovers.checked))

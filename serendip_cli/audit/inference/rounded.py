@@ -61,7 +61,7 @@ def _solved_nodes(forms: Sequence[Form], tolerance: float) -> Iterator[list[Poin
     weights = dependencies([*forms, *map(Form.monomial, [(0,) * n, *exponents(n, 1)])])
     if list(weights) != list(range(count, count + n + 1)):
         return
-    b, *a = ([float(own.get(i, 0)) for i in range(count)] for own in weights.values())
+    b, *a = ([float(axis.get(i, 0)) for i in range(count)] for axis in weights.values())
     if all(abs(weight - 1) <= _SOLVED_MARGIN * tolerance for weight in b):
         yield tidied_nodes([[x / w for x in node] for w, *node in zip(b, *a)], tolerance)
     for j in filter(b.__getitem__, range(count)):
@@ -75,8 +75,10 @@ def _attempts(
 ) -> Iterator[Snapped]:
     wider = rounded_up(_SOLVED_MARGIN * tolerance)
     for cell in cells:
-        own = [in_family(stated, space, cell, wider)[1]] if stated else standard_nodes(space, cell)
-        yield from (_snapped(forms, space, nodes, tolerance) for nodes in own)
+        node_sets = (
+            [in_family(stated, space, cell, wider)[1]] if stated else standard_nodes(space, cell)
+        )
+        yield from (_snapped(forms, space, nodes, tolerance) for nodes in node_sets)
     if not stated and len(forms) <= _MAX_SOLVED:
         for nodes in _solved_nodes(forms, tolerance):
             nodes = in_family(nodes, space, cell_of(nodes) or cells[0], tolerance)[1]
@@ -92,4 +94,4 @@ def snapped(
     if space.k or not tolerance or 2 * len(forms) < dimension(space):
         return None
     attempts = _attempts(forms, space, cells, stated, tolerance)
-    return next((own for own in attempts if 2 * own.matched >= len(forms)), None)
+    return next((attempt for attempt in attempts if 2 * attempt.matched >= len(forms)), None)

@@ -122,7 +122,7 @@ class SampledSubject:
     def _width(self) -> int:
         """Count the values at a point."""
         fitted = [cell for cell, fit in self._fits.items() if isinstance(fit, Fit)]
-        return len(self._fit_as_given(fitted[0] if fitted else "unit").weights)
+        return len(self._fit_as_given(fitted[0] if fitted else "unit").coefficients)
 
     def _kinds(self, proxy: str | None) -> list[Frame]:
         """List the kinds of field that the values could be."""
@@ -177,7 +177,7 @@ class SampledSubject:
             raise InputError(not_ours(len(next(iter(readings.values()))), name))
         if match is None or not match.is_near:
             raise ShapeError(
-                f"the {len(fit.weights)} values that {self.sampler.name} gives for a point are not "
+                f"the {len(fit.coefficients)} values that {self.sampler.name} gives for a point are not "
                 f"nearly a basis of any space with n = {self.sampler.n}; name the one that they "
                 "should be"
             )
@@ -204,12 +204,12 @@ class SampledSubject:
         """
         fit = self._fit_as_given(frame.cell)
         components = len(frame.columns)
-        if len(fit.weights) % components or self.sampler.components not in (None, components):
+        if len(fit.coefficients) % components or self.sampler.components not in (None, components):
             raise ShapeError(
-                f"the {len(fit.weights)} values that {self.sampler.name} gives for a point are not "
+                f"the {len(fit.coefficients)} values that {self.sampler.name} gives for a point are not "
                 f"functions of {components} components, as {space} has for n = {space.n}"
             )
-        refuse_count(len(fit.weights) // components)
+        refuse_count(len(fit.coefficients) // components)
         if self.sampler.table or not fit.settled.all():
             self._refuse_degree(space, fit.reach)
         if nodes is not None and self.sampler.table is None:

@@ -60,8 +60,8 @@ def in_order_of_lines(groups: Sequence[Group]) -> Group:
     rows: list[Group] = []
     for group in groups:
         parts = ArrayValue(group.entries).parts(group.name.count("#")).values()
-        own = [replace(group, entries=p, start=min(starts_of(ArrayValue(p)))) for p in parts]
-        rows += own or [group]
+        members = [replace(group, entries=p, start=min(starts_of(ArrayValue(p)))) for p in parts]
+        rows += members or [group]
     rows.sort(key=lambda row: row.start)
     shown = [group.shown for group in groups]
     if len(shown) > 4:

@@ -150,8 +150,8 @@ def find_sets(source: Source, options: ReadOptions) -> list[FunctionSet]:
 
 
 def _is_wanted(title: Title, options: ReadOptions) -> bool:
-    own = title.space(options.name.n or 3)
-    return own is None or canonical(own) == canonical(options.space(title))
+    titled = title.space(options.name.n or 3)
+    return titled is None or canonical(titled) == canonical(options.space(title))
 
 
 def chosen_sets(source: Source, options: ReadOptions) -> list[FunctionSet]:

@@ -106,9 +106,11 @@ class Document:
             _group(evaluator, _name_in(heading), f"the column {heading}", [[c] for c in column])
             for heading, column in table.others.items()
         ]
-        for own in table.derivatives:
-            group = _group(evaluator, "derivative", "a table", own.rows)
-            others.append(replace(group, derivative=own.title.derivative, header=own.header))
+        for derivative in table.derivatives:
+            group = _group(evaluator, "derivative", "a table", derivative.rows)
+            others.append(
+                replace(group, derivative=derivative.title.derivative, header=derivative.header)
+            )
         nodes = list(map(row, table.nodes))
         first = self.source.line(table.start)
         last = self.source.line(table.rows[-1][0].offset)

@@ -204,7 +204,9 @@ def _by_label(source: Source, text: str) -> str | None:
     if ending == "m" and _by_content(text).spaces_multiply:
         return "mathematica"
     labels = [ending, *(fence.language for fence in source.code_fences)]
-    found = (name for label in labels for name, own in _ENDINGS.items() if label in own.split())
+    found = (
+        name for label in labels for name, endings in _ENDINGS.items() if label in endings.split()
+    )
     return next(found, None)
 
 

@@ -119,7 +119,7 @@ def _listing(rows: list[list[Any]], options: ReadOptions) -> Listing:
     evaluator = Document(source, options).evaluator(replace(TEXT, label="Python objects"), title)
     with source.refusing():
         readers = map(partial(_Row, evaluator), source.lines(), texts)
-        entries = [list(chain(*map(own.entries, row))) for own, row in zip(readers, rows)]
+        entries = [list(chain(*map(reader.entries, row))) for reader, row in zip(readers, rows)]
         if [] in entries:
             raise RefusalError(source.lines()[entries.index([])].offset, "this list is empty")
     origin = Origin("the list", range(1, len(rows) + 1))

@@ -37,13 +37,15 @@ class Difference(NamedTuple):
         return self.comparison is not None and self.comparison.at_least(accept)
 
 
-def _row(row: int, own: FormSet) -> str:
-    return row_name(row, own.provenance.lines)
+def _row(row: int, table: FormSet) -> str:
+    return row_name(row, table.provenance.lines)
 
 
-def _only_in(file: str, own: FormSet, rows: list[int], outside: Container[int]) -> Iterator[str]:
+def _only_in(file: str, table: FormSet, rows: list[int], outside: Container[int]) -> Iterator[str]:
     marks = {row: ", outside the other's span" if row in outside else "" for row in rows}
-    texts = [f"{_row(row, own)}{marks[row]}: {one_line(own.forms[row], own.frame)}" for row in rows]
+    texts = [
+        f"{_row(row, table)}{marks[row]}: {one_line(table.forms[row], table.frame)}" for row in rows
+    ]
     if texts:
         yield f"  Only in {file}:"
         yield from abridged(texts, rows)
@@ -57,8 +59,8 @@ def _details(a: FormSet, b: FormSet, comparison: Comparison, files: Sequence[str
         yield f"  Rows of {files[1]} that are multiples of rows of {files[0]}:"
         texts = [f"{_row(j, b)} = {factor} * {_row(i, a)}" for i, j, factor in scaled]
         yield from abridged(texts, [j for _, j, _ in scaled])
-    for file, own, rows, outside in zip(files, (a, b), comparison.unmatched, comparison.outside):
-        yield from _only_in(file, own, rows, set(outside))
+    for file, table, rows, outside in zip(files, (a, b), comparison.unmatched, comparison.outside):
+        yield from _only_in(file, table, rows, set(outside))
 
 
 def _lines(difference: Difference, files: Sequence[str]) -> Iterator[str]:
@@ -68,10 +70,10 @@ def _lines(difference: Difference, files: Sequence[str]) -> Iterator[str]:
     if a is None or b is None:
         yield f"{name}: only in {files[0 if a else 1]}"
     elif comparison is None:
-        shapes = [f"{own.frame.k}-forms with n = {own.frame.n}" for own in (a, b)]
+        shapes = [f"{table.frame.k}-forms with n = {table.frame.n}" for table in (a, b)]
         yield f"{name}: different: {' against '.join(shapes)}"
     else:
-        sizes = dict.fromkeys(counted(len(own.forms), "row") for own in (a, b))
+        sizes = dict.fromkeys(counted(len(table.forms), "row") for table in (a, b))
         yield f"{name}: {_WORDS[comparison.verdict]} ({' against '.join(sizes)})"
         yield from _details(a, b, comparison, files)
 
@@ -111,12 +113,12 @@ def _record(difference: Difference) -> dict[str, Any]:
     record: dict[str, Any] = {"table": name, "verdict": comparison.verdict}
     record["permutation"] = comparison.permutation and [row + 1 for row in comparison.permutation]
     record["scaled"] = [{"a": i + 1, "b": j + 1, "factor": str(f)} for i, j, f in comparison.scaled]
-    for key, own, rows, outside in zip(
+    for key, table, rows, outside in zip(
         ("only_a", "only_b"), (first, second), comparison.unmatched, map(set, comparison.outside)
     ):
         record[key] = [
-            {"row": row + 1, "line": own.provenance.lines[row], "outside_span": row in outside}
-            | {"coefficients": spell_form(own.forms[row], own.frame, "python")}
+            {"row": row + 1, "line": table.provenance.lines[row], "outside_span": row in outside}
+            | {"coefficients": spell_form(table.forms[row], table.frame, "python")}
             for row in rows
         ]
     return record

@@ -78,11 +78,11 @@ def _line_noise(values: Floats) -> Floats:
     return noise
 
 
-def _band_norms(weights: Floats) -> Floats:
-    """Give the norm of each column's weights of each degree, and of all the higher ones."""
-    bands = np.indices(weights.shape[1:]).max(axis=0).ravel()
-    squares = weights.reshape(len(weights), -1) ** 2 @ np.equal.outer(
-        bands, range(weights.shape[1])
+def _band_norms(coefficients: Floats) -> Floats:
+    """Give the norm of each column's coefficients of each degree, and of all the higher ones."""
+    bands = np.indices(coefficients.shape[1:]).max(axis=0).ravel()
+    squares = coefficients.reshape(len(coefficients), -1) ** 2 @ np.equal.outer(
+        bands, range(coefficients.shape[1])
     )
     tails: Floats = np.sqrt(np.cumsum(squares[:, ::-1], axis=1)[:, ::-1])
     return tails
@@ -93,12 +93,14 @@ def _on_grid(sampler: Sampler, cell: str, count: int, lines: Samples, tolerance:
     (x, transform) = gauss_transform(count, cell)
     samples = sampler.sample(grid(x, n))
     values = _finite(samples.values)
-    weights = on_each_axis(values.T.reshape(-1, *[count] * n), transform, n)
+    coefficients = on_each_axis(values.T.reshape(-1, *[count] * n), transform, n)
     sizes = np.abs(np.vstack([values, _finite(lines.values)])).max(axis=0)
     noise = _pooled(_line_noise(lines.values), sizes)
-    tails = _band_norms(weights)
+    tails = _band_norms(coefficients)
     allowed = np.maximum(max(count, 8) * noise, tolerance * sizes / 10)
-    between = point_values(lines.points, count, cell) @ weights.reshape(len(weights), -1).T
+    between = (
+        point_values(lines.points, count, cell) @ coefficients.reshape(len(coefficients), -1).T
+    )
     settled = (tails[:, -2] <= allowed) & (
         np.abs(between - lines.values).max(axis=0) <= 10 * allowed
     )
@@ -108,7 +110,7 @@ def _on_grid(sampler: Sampler, cell: str, count: int, lines: Samples, tolerance:
     return Fit(
         samples + lines,
         cell,
-        resized(weights, size, n),
+        resized(coefficients, size, n),
         sizes,
         noise,
         settled,
@@ -158,10 +160,17 @@ def _least_squares(samples: Samples, cell: str, degree: int) -> Fit | None:
     amplification = max(float(norms(corners @ inverse).max()), 1)
     noise = norms((values - left @ projected).T) / (len(points) - len(singular)) ** 0.5
     sizes = np.abs(values).max(axis=0)
-    weights = (inverse @ projected).T.reshape(-1, *[degree + 1] * n)
+    coefficients = (inverse @ projected).T.reshape(-1, *[degree + 1] * n)
     settled = (noise <= _MAX_NOISE * sizes) | (noise <= _EPSILON * 100 * sizes.max())
     return Fit(
-        samples, cell, weights, sizes, 2 * _pooled(noise, sizes), settled, degree, amplification
+        samples,
+        cell,
+        coefficients,
+        sizes,
+        2 * _pooled(noise, sizes),
+        settled,
+        degree,
+        amplification,
     )
 
 

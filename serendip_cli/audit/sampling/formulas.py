@@ -23,7 +23,7 @@ class FormulaSampler:
         rows = list(map(coefficients_of, forms))
         powers = sorted({alpha for row in rows for _, alpha in row})
         self._powers = np.array(powers).reshape(-1, frame.n)
-        self._weights = np.array(
+        self._coefficients = np.array(
             [
                 [sign * row.get((sigma, alpha), 0) for alpha in powers]
                 for row in rows
@@ -32,7 +32,9 @@ class FormulaSampler:
         )
 
     def sample(self, points: Floats) -> Samples:
-        return Samples(points, (points[:, None] ** self._powers).prod(axis=2) @ self._weights.T)
+        return Samples(
+            points, (points[:, None] ** self._powers).prod(axis=2) @ self._coefficients.T
+        )
 
     def with_n(self, n: int) -> None:
         return None

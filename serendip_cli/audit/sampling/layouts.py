@@ -40,7 +40,7 @@ def in_c_order(fit: Fit, layout: Layout) -> Fit:
     return replace(
         fit,
         samples=Samples(samples.points, samples.values[:, places]),
-        weights=fit.weights[places],
+        coefficients=fit.coefficients[places],
         sizes=fit.sizes[places],
         noise=fit.noise[places],
         settled=fit.settled[places],

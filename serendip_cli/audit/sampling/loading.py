@@ -56,8 +56,8 @@ def load_function(typed: str) -> Callable[..., Any]:
 
 def _failure(error: BaseException) -> str:
     frames = traceback.extract_tb(error.__traceback__)
-    own = [f for f in frames if not re.search("serendip_cli|importlib", f.filename)]
-    place = f" in {os.path.basename(own[-1].filename)}, line {own[-1].lineno}" if own else ""
+    users = [f for f in frames if not re.search("serendip_cli|importlib", f.filename)]
+    place = f" in {os.path.basename(users[-1].filename)}, line {users[-1].lineno}" if users else ""
     return f"raised {type(error).__name__}{place}: {' '.join(str(error).split())[:300]}"
 
 

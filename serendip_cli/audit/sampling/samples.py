@@ -39,7 +39,7 @@ class Fit:
 
     samples: Samples
     cell: str
-    weights: Floats  # (column, degrees)
+    coefficients: Floats  # (column, degrees)
     sizes: Floats  # the largest value of each column
     noise: Floats  # of each column, as measured
     settled: NDArray[np.bool_]  # whether a polynomial fits the column, to within its noise

@@ -1,6 +1,6 @@
-"""Polynomials as arrays of weights on products of Legendre polynomials.
+"""Polynomials as arrays of coefficients on products of Legendre polynomials.
 
-These are orthonormal for the mean over the cell, so a norm of weights is a root mean square. The
+These are orthonormal for the mean over the cell, so a norm of coefficients is a root mean square. The
 last n axes of an array are the degrees in the n variables.
 """
 
@@ -58,7 +58,7 @@ def grid(line: Floats, n: int) -> Floats:
 
 
 def gauss_transform(count: int, cell: str) -> tuple[Floats, Floats]:
-    """Give the Gauss points of an axis, and the matrix from values there to weights."""
+    """Give the Gauss points of an axis, and the matrix from values there to coefficients."""
     (lower, upper) = CELLS[cell]
     (xi, weights) = legendre.leggauss(count)
     x = lower + (xi + 1) * (upper - lower) / 2
@@ -67,7 +67,7 @@ def gauss_transform(count: int, cell: str) -> tuple[Floats, Floats]:
 
 @cache
 def powers(size: int, cell: str) -> Floats:
-    """Give the weights of 1, x, x² and so on, a row for each."""
+    """Give the coefficients of 1, x, x² and so on, a row for each."""
     matrix = np.zeros((size, size))
     for a, row in enumerate(matrix):
         row[: a + 1] = Polynomial.basis(a).convert(CELLS[cell], Legendre).coef
@@ -85,7 +85,7 @@ def highest_power(forms: Iterable[Form]) -> int:
     return max((max(a) for form in forms for part in form.parts.values() for a in part), default=0)
 
 
-def weights_of(forms: Sequence[Form], frame: Frame, size: int) -> Floats:
+def legendre_coefficients(forms: Sequence[Form], frame: Frame, size: int) -> Floats:
     """Convert exact forms to an array (function, component, degrees)."""
     array = np.zeros((len(forms), len(frame.columns), *[size] * frame.n))
     columns = {sigma: (j, sign) for j, (sigma, sign) in enumerate(frame.columns.items())}

@@ -22,7 +22,7 @@ MAX_NUMBERED = 125
 
 
 def _numbers_nodes(element: Element) -> bool:
-    return element.rules.nodal and dimension(element.space) <= MAX_NUMBERED
+    return element.variant_rules.nodal and dimension(element.space) <= MAX_NUMBERED
 
 
 def _marks(element: Element, m: int) -> list[tuple[Sequence[float], Face, int]]:

@@ -23,17 +23,17 @@ def csv_lines(excerpts: Sequence[Excerpt]) -> Iterator[str]:
     """Write one table. Among mixed form degrees, a row leaves the others' columns empty."""
     layers = [layer for excerpt in excerpts for layer in excerpt.layers]
     headers = list(dict.fromkeys(name for layer in layers for name in layer.frame.headers))
-    nodal = any(excerpt.element.rules.nodal for excerpt in excerpts)
+    nodal = any(excerpt.element.variant_rules.nodal for excerpt in excerpts)
     partial = any(excerpt.is_part for excerpt in excerpts)
     numbered = excerpts[0].labels
 
     def fields(excerpt: Excerpt, layer: Layer) -> dict[str, str | int]:
-        own = identity(excerpt.element)
+        found = identity(excerpt.element)
         if len(layers) > len(excerpts):
-            own["derivative"] = layer.label
+            found["derivative"] = layer.label
         if partial:
-            own["part"] = f"{len(excerpt.chosen)} of {excerpt.total}" if excerpt.is_part else ""
-        return own
+            found["part"] = f"{len(excerpt.chosen)} of {excerpt.total}" if excerpt.is_part else ""
+        return found
 
     labels = present({"index": numbered, "block": True, "face": True, "node": nodal})
     yield csv_line([*fields(excerpts[0], layers[0]), *labels, *headers])

@@ -73,7 +73,8 @@ def _print_forms(
     if sections is None:
         sections = [
             Section(
-                heading, [(*own, _stacked(speller, frame, headers)) for own, speller in entries]
+                heading,
+                [(*labels, _stacked(speller, frame, headers)) for labels, speller in entries],
             )
             for heading, entries in groups.items()
         ]
@@ -136,7 +137,7 @@ def print_basis(excerpt: Excerpt) -> None:
     element = excerpt.element
     functions = excerpt.basis
     frame = element.frame
-    nodal = element.rules.nodal
+    nodal = element.variant_rules.nodal
     _print_title(
         terminal, element, len(excerpt.chosen), len(functions), counted(len(functions), "form")
     )
@@ -171,7 +172,7 @@ def print_dofs(element: Element, dofs: Sequence[Dof], chosen: list[int]) -> None
     noun = counted(len(dofs), "degree") + " of freedom"
     _print_title(terminal, element, len(chosen), len(dofs), noun)
     groups = _grouped(terminal, dofs, chosen, frame)
-    if element.rules.nodal:
+    if element.variant_rules.nodal:
         terminal.line("Each is the value at a node.")
         sections = [
             Section(heading, [(*labels, point_name(dofs[i].node or ())) for i, labels in rows])

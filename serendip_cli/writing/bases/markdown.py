@@ -17,7 +17,7 @@ def markdown_lines(excerpts: Sequence[Excerpt]) -> Iterator[str]:
     for excerpt in excerpts:
         element = excerpt.element
         lead = present(
-            {"#": excerpt.labels, "block": True, "face": True, "node": element.rules.nodal}
+            {"#": excerpt.labels, "block": True, "face": True, "node": element.variant_rules.nodal}
         )
         for layer in excerpt.layers:
             yield f"{gap}## {', '.join([plain_title(element), *remarks(excerpt, layer)])}\n"

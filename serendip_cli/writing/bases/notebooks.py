@@ -23,7 +23,7 @@ def basis_latex(basis: ExactBasis) -> str:
     size = dimension(basis.space)
     words = ", ".join(["", *qualifiers(element)]) + f": {counted(size, 'function')}"
     title = rf"{latex_name(element)}\text{{{words}}}"
-    if element.rules.dual and size > _QUICK:
+    if element.variant_rules.dual and size > _QUICK:
         return f"${title}$"
     (values,) = layers_of(element.frame)
     header = [r"\text{no.}", place_heading(element), r"\text{function}"]

@@ -69,9 +69,9 @@ def _shared_body(program: Program, outputs: Sequence[Output]) -> Body:
     formulas = Formulas(program.frame)
     sums = []
     for output in outputs:
-        own = {index: formulas.component(one) for index, one in _products(program, output)}
-        sums.append({index: value for index, value in own.items() if value})
-    values = formulas.shared([value for own in sums for value in own.values()])
+        by_index = {index: formulas.component(one) for index, one in _products(program, output)}
+        sums.append({index: value for index, value in by_index.items() if value})
+    values = formulas.shared([value for array in sums for value in array.values()])
     uses = _uses([*values, *formulas.definitions.values()])
     definitions = []
     inlined = dict[str, str]()
@@ -83,7 +83,7 @@ def _shared_body(program: Program, outputs: Sequence[Output]) -> Body:
         else:
             definitions.append((name, text))
     texts = (_text(program, value, inlined) for value in values)
-    entries = [Entries(len(own), [(index, [next(texts)]) for index in own]) for own in sums]
+    entries = [Entries(len(array), [(index, [next(texts)]) for index in array]) for array in sums]
     return _without_unused(Body(list(enumerate(formulas.axes)), definitions, entries), uses)
 
 

@@ -42,7 +42,7 @@ def _declarations(program: Program) -> Iterator[str]:
         yield "   those of its face, from 0, and its sign, in the frame that all cells agree on. */"
         yield f"{_ORIENT.format(name)};"
     yield f"extern const int {name}_faces{table};"
-    if program.request.element.rules.nodal:
+    if program.request.element.variant_rules.nodal:
         yield f"extern const double {name}_nodes{table};"
     yield "#ifdef __cplusplus\n}\n#endif"
 
@@ -110,7 +110,7 @@ def _statements(program: Program, bodies: Bodies, routine: Routine) -> Iterator[
         return
     coordinates, definitions, entries, large = bodies.of(routine.outputs)
     yield from [f"const double {x} = point[{axis}];" for axis, x in coordinates] or ["(void)point;"]
-    stores = [_stores(program, output, own) for output, own in zip(routine.outputs, entries)]
+    stores = [_stores(program, output, filled) for output, filled in zip(routine.outputs, entries)]
     statements = map(itemgetter(1), chain(*stores) if large else merge(*stores, key=itemgetter(0)))
     if len(definitions) > _FEW_DEFINITIONS and not large:
         yield from _defined_late(statements, dict(definitions))
@@ -158,7 +158,7 @@ def source_lines(request: Request) -> Iterator[str]:
     yield from _table(
         f"const int {name}_faces{table}", [[f"{s:2}" for s in f.face] for f in program.basis]
     )
-    if request.element.rules.nodal:
+    if request.element.variant_rules.nodal:
         nodes = [[program.number(x) for x in function.node or ()] for function in program.basis]
         yield from _table(f"const double {name}_nodes{table}", nodes)
     bodies = Bodies(program)

@@ -33,11 +33,11 @@ def _statements(program: Program, bodies: Bodies, routine: Routine) -> Iterator[
     if not coordinates:
         yield from ("intrinsic :: size", "if (size(point) < 0) return")
     yield from (f"{name} = {text}" for name, text in definitions)
-    for output, own in zip(routine.outputs, entries):
-        if own.number < prod(output.shape):
+    for output, filled in zip(routine.outputs, entries):
+        if filled.number < prod(output.shape):
             yield f"{output.name} = 0d0"
         last = None
-        for index, (text, *more) in own.texts:
+        for index, (text, *more) in filled.texts:
             remark = f" ! {program.remarks[index[0]]}" if index[0] != last else ""
             entry = f"{output.name}({','.join(str(i + 1) for i in reversed(index))})"
             yield f"{entry} = {text}{remark}"
@@ -96,7 +96,7 @@ def _module(request: Request) -> Iterator[str]:
     )
     yield from ("", f"  integer, protected :: {name}_faces({n}, {functions})")
     yield from _table(f"{name}_faces", [[f"{side:2}" for side in f.face] for f in program.basis])
-    if request.element.rules.nodal:
+    if request.element.variant_rules.nodal:
         yield f"  double precision, protected :: {name}_nodes({n}, {functions})"
         nodes = [[program.number(x, quotient=False) for x in f.node or ()] for f in program.basis]
         yield from _table(f"{name}_nodes", nodes)

@@ -91,8 +91,11 @@ class LargeRoutines:
 
     def _entries(self, output: Output) -> Iterator[tuple[Position, list[str]]]:
         plans = [
-            (place, [(c, list(map(getitem, self._names, orders)), sign) for c, orders, sign in own])
-            for place, own in self._sources(output).items()
+            (
+                place,
+                [(c, list(map(getitem, self._names, orders)), sign) for c, orders, sign in sources],
+            )
+            for place, sources in self._sources(output).items()
         ]
         one = self._program.number(1)
         functions = progress.counted(self._functions, output.holds, len(self._functions))

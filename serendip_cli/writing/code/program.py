@@ -93,9 +93,9 @@ class Program:
         self.turns: list[list[int]] = []
         with suppress(NoTableError):
             self.turns = [
-                (corners_of(own.face, "vtk") * 4)[:4]
-                + [sign * (slot + 1) for slot, sign in zip(own.slots, own.signs)]
-                for own in orientations(self.basis)
+                (corners_of(oriented.face, "vtk") * 4)[:4]
+                + [sign * (slot + 1) for slot, sign in zip(oriented.slots, oriented.signs)]
+                for oriented in orientations(self.basis)
             ]
 
     def description(self) -> list[str]:
@@ -161,7 +161,7 @@ class Program:
 
     def products(self, outputs: Iterable[Output]) -> int:
         """Estimate how many products the entries of these outputs have."""
-        return self._terms * sum(self.frame.n ** own.indices.count("axes") for own in outputs)
+        return self._terms * sum(self.frame.n ** output.indices.count("axes") for output in outputs)
 
     def coefficient(self, number: Rational) -> str:
         """Spell what stands before a product for this multiple of it."""

@@ -25,9 +25,9 @@ def _nested(output: Output, entries: dict[Position, list[str]], index: Position)
 def _rows(output: Output, entries: Entries) -> Iterator[str]:
     """One for each function, also if it is zero."""
     done = 0
-    for i, own in groupby(entries.texts, lambda entry: entry[0][0]):
+    for i, row in groupby(entries.texts, lambda entry: entry[0][0]):
         yield from (_nested(output, {}, (zero,)) for zero in range(done, i))
-        yield _nested(output, dict(own), (i,))
+        yield _nested(output, dict(row), (i,))
         done = i + 1
     yield from (_nested(output, {}, (zero,)) for zero in range(done, output.shape[0]))
 
@@ -48,9 +48,9 @@ def _statements(program: Program, bodies: Bodies, routine: Routine) -> Iterator[
     coordinates, definitions, entries, _ = bodies.of(routine.outputs)
     yield from (f"{x} = point[{axis}]" for axis, x in coordinates)
     yield from (f"{name} = {text}" for name, text in definitions)
-    for output, own in zip(routine.outputs, entries):
+    for output, filled in zip(routine.outputs, entries):
         yield f"{output.name} = ["
-        for i, row in enumerate(_rows(output, own)):
+        for i, row in enumerate(_rows(output, filled)):
             yield f"    {row},  # {program.remarks[i]}"
         yield "]"
     yield f"return {', '.join(output.name for output in routine.outputs)}"
@@ -86,7 +86,7 @@ def source_lines(request: Request) -> Iterator[str]:
     yield from ('"""', *program.description(), '"""\n')
     yield from (f"{name.upper()}_{key.upper()} = {size}" for key, size in program.sizes.items())
     yield from _table(f"{name}_faces", [function.face for function in program.basis])
-    if request.element.rules.nodal:
+    if request.element.variant_rules.nodal:
         yield from _table(f"{name}_nodes", [tuple(map(float, f.node or ())) for f in program.basis])
     bodies = Bodies(program)
     for routine in program.routines():

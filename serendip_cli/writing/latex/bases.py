@@ -42,7 +42,7 @@ def _node_label(node: Point) -> str:
 
 
 def place_heading(element: Element) -> str:
-    return r"\text{node}" if element.rules.nodal else r"\text{face}"
+    return r"\text{node}" if element.variant_rules.nodal else r"\text{face}"
 
 
 def place_label(function: BasisFunction) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from ....algebra.forms import Form
 from ....algebra.indices import exponents
 from ....algebra.rounding import tidied
-from ...sampling.series import Floats, highest_power, resized, weights_of
+from ...sampling.series import Floats, highest_power, legendre_coefficients, resized
 from ..derivatives import Claim, Orders, columns_of, derivative_of
 from ..witnesses import Witness
 from .evidence import worst
@@ -32,11 +32,13 @@ class SampledDerivatives:
         self._given = given
         self._rights = rights
         self._points = functions.fit.samples.points
-        self._weights = functions.weights
+        self._coefficients = functions.coefficients
         if rights:
             size = max(functions.size, highest_power(rights.values()) + 1)
-            self._weights = resized(functions.weights, size, functions.n).copy()
-            self._weights[list(rights)] = weights_of(list(rights.values()), functions.frame, size)
+            self._coefficients = resized(functions.coefficients, size, functions.n).copy()
+            self._coefficients[list(rights)] = legendre_coefficients(
+                list(rights.values()), functions.frame, size
+            )
         self._known: dict[Orders, Floats] = {}
 
     def of_mended(self, rights: Mapping[int, Form]) -> "SampledDerivatives":
@@ -45,7 +47,7 @@ class SampledDerivatives:
     def _true(self, orders: Orders) -> Floats:
         """Evaluate a derivative of the fit: (point, function, component)."""
         if orders not in self._known:
-            self._known[orders] = self._functions.at(self._points, self._weights, orders or ())
+            self._known[orders] = self._functions.at(self._points, self._coefficients, orders or ())
         return self._known[orders]
 
     def _limits(self, orders: Orders) -> Floats:

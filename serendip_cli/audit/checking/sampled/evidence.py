@@ -33,9 +33,11 @@ def worst(row: int, points: Floats, given: Floats, expected: Floats) -> Witness:
 
 def _off_the_space(functions: FittedPolynomials, row: int, report: Report) -> Witness:
     points = _lattice(functions)
-    weights = functions.weights[[row]]
-    given = functions.at(points, weights)[:, 0]
-    remainder = functions.at(points, functions.subspace(report.space).remainders(weights))[:, 0]
+    coefficients = functions.coefficients[[row]]
+    given = functions.at(points, coefficients)[:, 0]
+    remainder = functions.at(points, functions.subspace(report.space).remainders(coefficients))[
+        :, 0
+    ]
     return worst(row, points, given, given - remainder)
 
 
@@ -44,7 +46,7 @@ def _stray_trace(functions: FittedPolynomials, row: int, faces: list[Face]) -> W
     witnesses = []
     for face in faces:
         points = _lattice(functions, face)
-        given = functions.at(points, functions.weights[[row]])[:, 0]
+        given = functions.at(points, functions.coefficients[[row]])[:, 0]
         normal = [any(face[axis] for axis in sigma) for sigma in functions.frame.columns]
         witnesses.append(worst(row, points, given, given * normal))
     return sorted(witnesses, key=lambda witness: abs(witness.value))[-2]
@@ -54,8 +56,8 @@ def _off_the_fit(functions: FittedPolynomials) -> dict[int, Witness]:
     """Find the rows of which some sample is not on their polynomial."""
     samples = functions.fit.samples
     given = samples.values.reshape(-1, *functions.shape)
-    weights = functions.fit.weights.reshape(functions.weights.shape)
-    expected = functions.at(samples.points, weights)
+    coefficients = functions.fit.coefficients.reshape(functions.coefficients.shape)
+    expected = functions.at(samples.points, coefficients)
     fits = np.abs(given - expected).max(axis=(0, 2)) <= functions.limits
     return {
         row: worst(row, samples.points, given[:, row], expected[:, row])
@@ -64,18 +66,18 @@ def _off_the_fit(functions: FittedPolynomials) -> dict[int, Witness]:
 
 
 def _fades_out(functions: FittedPolynomials, row: int, degree: int) -> bool:
-    """Whether a row's weights sink gradually into the noise, far above the degree of its space.
+    """Whether a row's coefficients sink gradually into the noise, far above the degree of its space.
 
     Those of a polynomial end abruptly.
     """
-    degrees = np.indices(functions.weights.shape[2:]).max(axis=0)
-    weights = np.abs(functions.weights[row]).max(axis=0)
+    degrees = np.indices(functions.coefficients.shape[2:]).max(axis=0)
+    coefficients = np.abs(functions.coefficients[row]).max(axis=0)
     limit = functions.limits[row]
-    top = int(degrees[weights > limit].max(initial=0))
+    top = int(degrees[coefficients > limit].max(initial=0))
     if top <= degree + 1:
         return False
-    last = weights[degrees == top].max()
-    return bool(last < 1_000 * limit and last < weights[degrees > degree].max() / 50)
+    last = coefficients[degrees == top].max()
+    return bool(last < 1_000 * limit and last < coefficients[degrees > degree].max() / 50)
 
 
 def evidence(

@@ -19,7 +19,7 @@ from ....checks.sequence import ComplexReport
 from ....checks.span import SpanReport
 from ....errors import InputError
 from ....spaces.space import Space
-from ...sampling.series import Floats, highest_power, norms, resized, weights_of
+from ...sampling.series import Floats, highest_power, legendre_coefficients, norms, resized
 from ..functions import Values
 from ..witnesses import SampledReport, Witness
 from .evidence import evidence
@@ -39,7 +39,7 @@ class SampledFunctions(FittedPolynomials):
     def faces(self) -> list[list[Face]]:
         if self._faces is None:
             every = [face for m in range(self.n + 1) for face in faces(self.n, m)]
-            traced = [norms(self.trace(self.weights, face)) > self.limits for face in every]
+            traced = [norms(self.trace(self.coefficients, face)) > self.limits for face in every]
             minimal = cache(lambda flags: smallest_faces(compress(every, flags)))
             self._faces = [minimal(tuple(flags)) for flags in np.transpose(traced).tolist()]
         return self._faces
@@ -50,12 +50,14 @@ class SampledFunctions(FittedPolynomials):
     def duality(self, functionals: Sequence[Functional]) -> DualityReport:
         moments = [(face, weight) for face, weight, _ in functionals if weight is not None]
         size = max(self.size, highest_power(weight for _, weight in moments) + 1)
-        traces = cache(partial(self.trace, resized(self.weights, size, self.n)))
+        traces = cache(partial(self.trace, resized(self.coefficients, size, self.n)))
         matrix = np.zeros((len(self), len(moments)))
         limits = np.zeros_like(matrix)
         for j, (face, weight) in enumerate(moments):
             volume = (2 / self.frame.stretch) ** face.count(0)
-            moment = volume * self.trace(weights_of([weight], self.frame, size), face).ravel()
+            moment = (
+                volume * self.trace(legendre_coefficients([weight], self.frame, size), face).ravel()
+            )
             matrix[:, j] = traces(face).reshape(len(self), -1) @ moment
             limits[:, j] = self.limits * np.linalg.norm(moment)
         not_dual = (np.abs(matrix - np.eye(*matrix.shape)) > limits).any(axis=1)
@@ -74,8 +76,8 @@ class SampledFunctions(FittedPolynomials):
         return max(space.dimension, len(self)) - min(kept, space.dimension)
 
     def degrees(self, axes: Sequence[int]) -> list[int]:
-        totals = np.indices(self.weights.shape[2:])[list(axes)].sum(axis=0).ravel()
-        largest = np.abs(self.weights).max(axis=1).reshape(len(self), -1)
+        totals = np.indices(self.coefficients.shape[2:])[list(axes)].sum(axis=0).ravel()
+        largest = np.abs(self.coefficients).max(axis=1).reshape(len(self), -1)
         return list(map(int, np.where(largest > self.limits[:, None], totals, 0).max(axis=1)))
 
     def _at_nodes(self, nodes: Sequence[Point]) -> tuple[Floats, Floats]:
@@ -99,7 +101,7 @@ class SampledFunctions(FittedPolynomials):
         return len(set(np.abs(table[nodal]).argmax(axis=1).tolist()))
 
     def _one_minus_sum(self) -> Floats:
-        missing: Floats = -self.weights.sum(axis=0)
+        missing: Floats = -self.coefficients.sum(axis=0)
         missing.flat[0] += 1
         return missing
 
@@ -107,12 +109,14 @@ class SampledFunctions(FittedPolynomials):
         return bool(np.linalg.norm(self._one_minus_sum()) <= self.limits.sum())
 
     def weights_of_coordinates(self, mended_row: int | None) -> list[Point] | None:
-        weights = self.weights.copy()
+        coefficients = self.coefficients.copy()
         if mended_row is not None:
-            weights[mended_row] += self._one_minus_sum()
+            coefficients[mended_row] += self._one_minus_sum()
         coordinates = list(map(Form.monomial, exponents(self.n, 1)))
-        wanted = weights_of(coordinates, replace(self.frame, k=0), self.size).reshape(self.n, -1)
-        solved = np.linalg.lstsq(weights.reshape(len(self), -1).T, wanted.T, rcond=None)[0]
+        wanted = legendre_coefficients(coordinates, replace(self.frame, k=0), self.size).reshape(
+            self.n, -1
+        )
+        solved = np.linalg.lstsq(coefficients.reshape(len(self), -1).T, wanted.T, rcond=None)[0]
         # Nodes are kept to more digits than the tolerance, since the functions are steep there.
         return tidied_nodes(solved.tolist(), self.tolerance / self.size)
 

@@ -17,12 +17,12 @@ from ....spaces.spanning import spanning_set
 from ...sampling.samples import Fit
 from ...sampling.series import (
     Floats,
+    legendre_coefficients,
     line_values,
     norms,
     on_each_axis,
     point_values,
     powers,
-    weights_of,
 )
 from .subspaces import Subspace, numerical_rank
 
@@ -48,7 +48,7 @@ class FittedPolynomials:
         self.frame = replace(frame, cell=fit.cell)
         self.n = frame.n
         components = len(frame.columns)
-        self.shape = len(fit.weights) // components, components
+        self.shape = len(fit.coefficients) // components, components
 
         sizes = fit.sizes.reshape(self.shape).max(axis=1)
         noise = fit.noise.reshape(self.shape).max(axis=1)
@@ -58,9 +58,11 @@ class FittedPolynomials:
         self.sizes = np.where(not_zero, sizes, sizes.max(initial=0) or 1)
 
         # (function, component, degrees), with `size` degrees in each variable
-        self.weights = fit.weights.reshape(*self.shape, *fit.weights.shape[1:]).copy()
-        self.weights[~(not_zero & self.settled)] = 0
-        self.size = self.weights.shape[-1]
+        self.coefficients = fit.coefficients.reshape(
+            *self.shape, *fit.coefficients.shape[1:]
+        ).copy()
+        self.coefficients[~(not_zero & self.settled)] = 0
+        self.size = self.coefficients.shape[-1]
 
         self.noise = float((noise / self.sizes)[self.settled].max(initial=0))
         self.tolerance = tolerance or tolerance_for(self.noise * fit.amplification)
@@ -75,14 +77,14 @@ class FittedPolynomials:
     @property
     def rank_threshold(self) -> float:
         """The least singular value that neither noise nor the tolerance could explain."""
-        lengths = norms(self.weights)
+        lengths = norms(self.coefficients)
         peaked = (self.sizes[lengths > 0] / lengths[lengths > 0]).max(initial=1)
         return max(float(3 * self.noise * peaked), min(self.tolerance, _SINGLE_NOISE))
 
     def rank(self, rows: NDArray[np.bool_]) -> int:
         key = rows.tobytes()
         if key not in self._ranks:
-            self._ranks[key] = numerical_rank(self.weights[rows], self.rank_threshold)
+            self._ranks[key] = numerical_rank(self.coefficients[rows], self.rank_threshold)
         return self._ranks[key]
 
     def subspace(self, space: Space) -> Subspace:
@@ -91,28 +93,28 @@ class FittedPolynomials:
         return self._subspaces[space]
 
     def inside(self, space: Subspace) -> NDArray[np.bool_]:
-        inside: NDArray[np.bool_] = norms(space.remainders(self.weights)) <= self.limits
+        inside: NDArray[np.bool_] = norms(space.remainders(self.coefficients)) <= self.limits
         return inside
 
-    def trace(self, weights: Floats, face: Face) -> Floats:
+    def trace(self, coefficients: Floats, face: Face) -> Floats:
         """Restrict to a face. The components along the normals are set to zero."""
         for axis in reversed(range(self.n)):
             if side := face[axis]:
                 at = np.array([end(self.frame.cell, side)], float)
-                ends = line_values(at, weights.shape[2 + axis], self.frame.cell)[0]
-                weights = np.tensordot(weights, ends, (2 + axis, 0))
+                ends = line_values(at, coefficients.shape[2 + axis], self.frame.cell)[0]
+                coefficients = np.tensordot(coefficients, ends, (2 + axis, 0))
         tangential = [not any(face[axis] for axis in sigma) for sigma in self.frame.columns]
-        traces: Floats = np.einsum("fc...,c->fc...", weights, np.array(tangential, float))
+        traces: Floats = np.einsum("fc...,c->fc...", coefficients, np.array(tangential, float))
         return traces
 
     def at(
-        self, points: Floats, weights: Floats | None = None, orders: Sequence[int] = ()
+        self, points: Floats, coefficients: Floats | None = None, orders: Sequence[int] = ()
     ) -> Floats:
-        """Evaluate the fit, or other weights, or a derivative: (point, function, component)."""
-        weights = self.weights if weights is None else weights
-        table = point_values(points, weights.shape[-1], self.frame.cell, orders)
-        flat = weights.reshape(-1, table.shape[1])
-        return (table @ flat.T).reshape(len(points), *weights.shape[:2])
+        """Evaluate the fit, or other coefficients, or a derivative: (point, function, component)."""
+        coefficients = self.coefficients if coefficients is None else coefficients
+        table = point_values(points, coefficients.shape[-1], self.frame.cell, orders)
+        flat = coefficients.reshape(-1, table.shape[1])
+        return (table @ flat.T).reshape(len(points), *coefficients.shape[:2])
 
     def formulas(self, rows: Iterable[int]) -> dict[int, Form]:
         """Round some functions to formulas for messages, if their numbers are plain fractions."""
@@ -127,7 +129,7 @@ class FittedPolynomials:
     def _rounded(self, row: int) -> Form | None:
         frame = self.frame
         to_powers = np.linalg.inv(powers(self.size, frame.cell)).astype(float)
-        components = on_each_axis(self.weights[row], to_powers, self.n)
+        components = on_each_axis(self.coefficients[row], to_powers, self.n)
         denominator = 1_000 if self.tolerance < _SINGLE_NOISE else 64
         terms = {}
         for (sigma, sign), coefficients in zip(frame.columns.items(), components):
@@ -135,6 +137,6 @@ class FittedPolynomials:
                 coefficient = Fraction(sign * coefficients[alpha])
                 terms[sigma, alpha] = coefficient.limit_denominator(denominator)
         form = Form.from_monomials(self.n, frame.k, terms, frame.cell)
-        error = norms(weights_of([form], frame, self.size) - self.weights[row])[0]
+        error = norms(legendre_coefficients([form], frame, self.size) - self.coefficients[row])[0]
         is_plain = form.denominator <= denominator * 64
         return form if is_plain and error <= self.limits[row] else None

@@ -12,7 +12,7 @@ from ....checks.proof import Completions
 from ....checks.span import SpanReport
 from ....spaces.space import Space
 from ....spaces.spanning import spanning_set
-from ...sampling.series import Floats, highest_power, resized, weights_of
+from ...sampling.series import Floats, highest_power, legendre_coefficients, resized
 from .polynomials import EXPLAINED, FittedPolynomials
 from .subspaces import independent_rows, numerical_rank
 
@@ -21,7 +21,7 @@ _MAX_COMPLETED = 1_000  # the dimension of a space in which missing forms are st
 
 def _dependent(functions: FittedPolynomials) -> dict[int, dict[int, Fraction]]:
     """Give each function that is in the span of earlier ones its weights on those."""
-    flat = functions.weights.reshape(len(functions), -1)
+    flat = functions.coefficients.reshape(len(functions), -1)
     kept = independent_rows(flat, functions.rank_threshold * len(functions) ** 0.5)
     found: dict[int, dict[int, Fraction]] = {}
     for row in sorted(set(range(len(flat))) - set(kept))[:EXPLAINED]:
@@ -38,7 +38,7 @@ def _completion(
     """Pick from the offers what the functions that are inside the space lack."""
     size = max(functions.size, highest_power(offers) + 1)
     both = np.vstack(
-        [resized(inside, size, functions.n), weights_of(offers, functions.frame, size)]
+        [resized(inside, size, functions.n), legendre_coefficients(offers, functions.frame, size)]
     )
     kept = independent_rows(both, functions.rank_threshold * len(both) ** 0.5)
     missing = dimension - len([row for row in kept if row < len(inside)])
@@ -60,11 +60,11 @@ def check_span(
     subspace = functions.subspace(space)
     inside = functions.inside(subspace)
     outside = np.flatnonzero(~inside).tolist()
-    remainders = subspace.remainders(functions.weights[outside])
+    remainders = subspace.remainders(functions.coefficients[outside])
     rank = functions.rank(np.ones_like(inside))
     completion = []
     if completions and functions.rank(inside) < subspace.dimension <= _MAX_COMPLETED:
-        kept = functions.weights[inside]
+        kept = functions.coefficients[inside]
         completion = _completion(functions, kept, completions(), subspace.dimension)
     return SpanReport(
         count=len(functions),

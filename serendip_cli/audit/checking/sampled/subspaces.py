@@ -1,4 +1,4 @@
-"""Distances from a space, and ranks, of functions that are given by their weights."""
+"""Distances from a space, and ranks, of functions that are given by their coefficients."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,7 +8,7 @@ import numpy as np
 
 from ....algebra.forms import Form
 from ....algebra.frame import Frame
-from ...sampling.series import Floats, highest_power, norms, resized, weights_of
+from ...sampling.series import Floats, highest_power, legendre_coefficients, norms, resized
 
 _DEPENDENT = 1e-9  # a smaller singular value of a spanning set is rounding
 
@@ -32,7 +32,9 @@ class Subspace:
         self._others = ~whole
         self._basis = np.zeros((np.count_nonzero(self._others), 0))
         if sums := [form for form in spanning if len(form) > 1]:
-            rest = weights_of(sums, replace(frame, cell="biunit"), self.size)[:, self._others]
+            rest = legendre_coefficients(sums, replace(frame, cell="biunit"), self.size)[
+                :, self._others
+            ]
             used = rest.any(axis=0)
             _, singular, directions = np.linalg.svd(_unit_rows(rest[:, used]), full_matrices=False)
             kept = directions[singular > _DEPENDENT]
@@ -40,29 +42,31 @@ class Subspace:
             self._basis[used] = kept.T
         self.dimension = int(np.count_nonzero(whole)) + self._basis.shape[1]
 
-    def remainders(self, weights: Floats) -> Floats:
+    def remainders(self, coefficients: Floats) -> Floats:
         """Give what is left of each function after the nearest one in the space is taken away."""
-        left = resized(weights, self.size, self._n) * self._others
+        left = resized(coefficients, self.size, self._n) * self._others
         left[:, self._others] -= left[:, self._others] @ self._basis @ self._basis.T
         return left
 
 
-def _unit_rows(weights: Floats) -> Floats:
-    flat = weights.reshape(len(weights), prod(weights.shape[1:]))
+def _unit_rows(coefficients: Floats) -> Floats:
+    flat = coefficients.reshape(len(coefficients), prod(coefficients.shape[1:]))
     rows: Floats = flat / np.maximum(norms(flat), np.finfo(float).tiny)[:, None]
     return rows
 
 
-def numerical_rank(weights: Floats, threshold: float) -> int:
+def numerical_rank(coefficients: Floats, threshold: float) -> int:
     """Count the singular values above a threshold, with each function scaled to norm 1."""
-    if not weights.size:
+    if not coefficients.size:
         return 0
-    return int(np.count_nonzero(np.linalg.svd(_unit_rows(weights), compute_uv=False) > threshold))
+    return int(
+        np.count_nonzero(np.linalg.svd(_unit_rows(coefficients), compute_uv=False) > threshold)
+    )
 
 
-def independent_rows(weights: Floats, threshold: float) -> list[int]:
+def independent_rows(coefficients: Floats, threshold: float) -> list[int]:
     """Find the functions that are not combinations of earlier ones."""
-    rows = _unit_rows(weights)
+    rows = _unit_rows(coefficients)
     basis = np.zeros((min(rows.shape), rows.shape[1]))
     kept = list[int]()
     for number, row in enumerate(rows):

@@ -49,9 +49,9 @@ class Operations:
 
         def product(entries: list[Entry]) -> Entry:
             result = self._product(start, steps, entries)
-            own = entries[first]
-            factor = result.polynomial.ratio_to(own.polynomial)
-            return result if others or not factor else result._replace(scale=own.scale * factor)
+            entry = entries[first]
+            factor = result.polynomial.ratio_to(entry.polynomial)
+            return result if others or not factor else result._replace(scale=entry.scale * factor)
 
         return each(start, values, product)
 

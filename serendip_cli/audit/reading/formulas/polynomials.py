@@ -57,9 +57,9 @@ class Expansion(NamedTuple):
 
     def ratio_to(self, other: "Expansion") -> Fraction | None:
         """Find the number that it is times another polynomial, which is not zero."""
-        (own, direction) = self.ray()
+        (size, direction) = self.ray()
         (scale, same) = other.ray()
-        return own / scale if scale and direction == same else None
+        return size / scale if scale and direction == same else None
 
     def slots(self) -> set[int]:
         used = 0

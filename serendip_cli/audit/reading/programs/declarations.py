@@ -97,9 +97,9 @@ def _storage_fault(declared: _Declared, target: Target, index: Subscripts) -> st
     if not target.index or outside(target.index, ":") or len(bounds) != len(index):
         return None
     faults = (
-        f"the index {i} lies outside {name}, which is declared from {own.start} to {own.stop - 1}"
-        for i, own in zip(index, bounds)
-        if own is not None and i not in own
+        f"the index {i} lies outside {name}, which is declared from {declared.start} to {declared.stop - 1}"
+        for i, declared in zip(index, bounds)
+        if declared is not None and i not in declared
     )
     return next(faults, None)
 

@@ -27,18 +27,18 @@ def _conditions(branch: Branch) -> Branch:
 
 
 def _group(variable: Variable, bindings: _Bindings) -> Group:
-    own = [binding for _, binding in bindings]
-    failures = (binding.value for binding in own if isinstance(binding.value, RefusalError))
+    assigned = [binding for _, binding in bindings]
+    failures = (binding.value for binding in assigned if isinstance(binding.value, RefusalError))
     entries = {index: b.value for index, b in bindings if isinstance(b.value, Entry)}
     return Group(
         variable.name,
         variable.spelled,
         entries,
-        min(binding.start for binding in own),
+        min(binding.start for binding in assigned),
         failure=next(failures, variable.conflict),
-        mentions=frozenset().union(*(binding.mentions for binding in own)),
-        depends=frozenset().union(*(binding.depends for binding in own)),
-        used=all(binding.read for binding in own),
+        mentions=frozenset().union(*(binding.mentions for binding in assigned)),
+        depends=frozenset().union(*(binding.depends for binding in assigned)),
+        used=all(binding.read for binding in assigned),
         feeds_failure=variable.feeds_failure,
         loose=len(bindings) <= VECTOR,
         zeroed=variable.zeroed,
@@ -51,10 +51,10 @@ def _cases(source: Source, variable: Variable) -> dict[Branch, _Bindings]:
     for index, binding in variable.all_bindings():
         cases.setdefault(binding.branch, []).append((index, binding))
     for outer in list(cases):
-        if inner := [own for own in cases if own[: len(outer)] == outer != own]:
+        if inner := [branch for branch in cases if branch[: len(outer)] == outer != branch]:
             _refuse_two_values(source, variable, cases.pop(outer), cases[inner[0]])
-    for branch, own in list(cases.items()):
-        if is_fallback(branch) and len(cases) > 2 and all(is_zero(b.value) for _, b in own):
+    for branch, in_branch in list(cases.items()):
+        if is_fallback(branch) and len(cases) > 2 and all(is_zero(b.value) for _, b in in_branch):
             source.pass_over("other statements", own[0][1].start)  # for a number out of range
             del cases[branch]
     return cases
@@ -80,17 +80,17 @@ def _of_variable(source: Source, variable: Variable) -> list[Group]:
         cases = _cases(source, variable)
     except RefusalError as refusal:
         return [replace(_group(variable, bindings), failure=refusal)]
-    return [replace(_group(variable, own), loose=False) for own in _by_element(cases)]
+    return [replace(_group(variable, element), loose=False) for element in _by_element(cases)]
 
 
 def _by_element(cases: dict[Branch, _Bindings]) -> Iterable[_Bindings]:
-    shapes = {frozenset(dict(own)) for own in cases.values()}
+    shapes = {frozenset(dict(in_branch)) for in_branch in cases.values()}
     function_each = max(map(len, shapes)) <= VECTOR or (len(shapes) == 1 and len(cases) > 3)
     if not function_each:
         return cases.values()
     elements: dict[Branch, _Bindings] = {}
-    for branch, own in cases.items():
-        numbered = [((*_numbers(branch), *index), binding) for index, binding in own]
+    for branch, in_branch in cases.items():
+        numbered = [((*_numbers(branch), *index), binding) for index, binding in in_branch]
         elements.setdefault(_conditions(branch), []).extend(numbered)
     return elements.values()
 
@@ -100,8 +100,8 @@ def gathered(name: str, shown: str, parts: Mapping[Subscripts, Group]) -> Group:
     groups = parts.values()
     entries = {}
     for lead, group in parts.items():
-        own = ArrayValue(group.entries).squeezed().entries
-        entries.update({(*lead, *index): entry for index, entry in own.items()})
+        part = ArrayValue(group.entries).squeezed().entries
+        entries.update({(*lead, *index): entry for index, entry in part.items()})
     return Group(
         name,
         shown,
@@ -128,11 +128,11 @@ def groups_of(source: Source, variables: Iterable[Variable]) -> list[Group]:
     groups: list[Group] = []
     series: dict[tuple[int, str], list[Group]] = {}
     for variable in variables:
-        own = _of_variable(source, variable)
-        if len(own) == 1 and own[0].loose and stem(variable.name) != variable.name:
-            series.setdefault((variable.routine, stem(variable.name)), []).extend(own)
+        found = _of_variable(source, variable)
+        if len(found) == 1 and found[0].loose and stem(variable.name) != variable.name:
+            series.setdefault((variable.routine, stem(variable.name)), []).extend(found)
         else:
-            groups += own
+            groups += found
     for (_, name), members in series.items():
         groups += _as_series(name, members)
     return sorted(groups, key=lambda group: group.start)

@@ -28,7 +28,7 @@ def _keyword(tokens: list[Token], language: Language) -> int | None:
 def _parameters(tokens: list[Token]) -> dict[str, list[Token]]:
     parts = split(tokens, ",")
     names = (texts_of(split(part, ":", "::", "=", "[")[0], "name") for part in parts)
-    return {own[-1]: part for own, part in zip(names, parts) if own}
+    return {words[-1]: part for words, part in zip(names, parts) if words}
 
 
 def routine_header(tokens: list[Token], language: Language, before_brace: bool) -> Header | None:

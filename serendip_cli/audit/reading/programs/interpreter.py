@@ -140,7 +140,7 @@ class Interpreter:
 
     def _note_leading_words(self, statement: Statement) -> None:
         for token in takewhile(
-            lambda own: own.start < statement.targets[0].start, statement.tokens
+            lambda token: token.start < statement.targets[0].start, statement.tokens
         ):
             if is_word(token):
                 self._source.pass_over("labels", token.start)
@@ -298,7 +298,7 @@ class Interpreter:
             placed = {(OTHERWISE_INDEX + target.start,): refusal}
         for index, item in placed.items():
             variables.write(target, index, self._binding(target, index, item, statement))
-        variables.own(target).plain = isinstance(value, ArrayValue) and value.plain
+        variables.local(target).plain = isinstance(value, ArrayValue) and value.plain
 
     def _binding(
         self, target: Target, index: Subscripts, item: Entry | RefusalError, statement: Statement
@@ -336,7 +336,7 @@ class Interpreter:
     def _note_integers(self, entry: Entry) -> None:
         integers = self._declarations.integers
         if names := integers and integers & {
-            own.partition("[")[0] for own in self._names_in(entry)
+            name.partition("[")[0] for name in self._names_in(entry)
         }:
             self._evaluator.symbols.integer_uses[entry.start] = min(names)
 

@@ -39,13 +39,13 @@ class Places:
     def _index(self, target: Target, arguments: list[Node], operator: str) -> list[int | None]:
         """Evaluate the subscripts. Names with no value are parameters, as in N(x, y) = …"""
         first = self._language.first_index
-        variable = self._variables.own(target)
+        variable = self._variables.local(target)
         index = self._evaluator.index(arguments)
         names = [argument.text for argument in arguments if isinstance(argument, Identifier)]
         variable.parameters = [name for name in names if name not in self._variables]
         self._evaluator.symbols.orders.append(variable.parameters)
         if operator == "append":
-            return [first + len({own[0] for own in variable.bindings if own})]
+            return [first + len({subscripts[0] for subscripts in variable.bindings if subscripts})]
         return index if target.member is None else [*index, first + target.member]
 
     def _only_makes_room(self, value: ArrayValue) -> bool:
@@ -57,7 +57,7 @@ class Places:
     def _before_whole(self, target: Target, value: Value | RefusalError) -> None:
         """Clear a variable that is set as a whole. Notes may state one formula twice."""
         if not self._language.code and not isinstance(value, RefusalError):
-            old = [binding for _, binding in self._variables.own(target).all_bindings()]
+            old = [binding for _, binding in self._variables.local(target).all_bindings()]
             rays = [b.value.polynomial.ray() for b in old if isinstance(b.value, Entry)]
             same = bool(old) and rays == rays_of(value)
             for binding in old:
@@ -90,8 +90,8 @@ class Places:
             array = array.squeezed()
         first = self._language.first_index
         placed = Placed()
-        for own, entry in array.entries.items():
-            head, *tail = own or [first]
+        for subscripts, entry in array.entries.items():
+            head, *tail = subscripts or [first]
             placed[_filled(index, [head + start - first, *tail], first)] = entry
         return placed
 

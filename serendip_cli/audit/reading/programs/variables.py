@@ -44,7 +44,9 @@ class Variable:
     def rival_branches(self) -> Iterator[Branch]:
         """Give the branches of the entries that have a value in several."""
         if self.branched:
-            yield from (b.branch for own in self.bindings.values() if len(own) > 1 for b in own)
+            yield from (
+                b.branch for history in self.bindings.values() if len(history) > 1 for b in history
+            )
 
     def all_bindings(self) -> list[tuple[Subscripts, Binding]]:
         return [
@@ -77,8 +79,8 @@ class Variables:
         self.of_case: Entry | None = None  # the last that was read of those set in this branch
 
     def find(self, name: str) -> Variable | None:
-        own = self.all.get((self.routine, name))
-        return own if own or name in self.hidden else self.all.get((0, name))
+        local = self.all.get((self.routine, name))
+        return local if local or name in self.hidden else self.all.get((0, name))
 
     def __contains__(self, name: object) -> bool:
         return self.find(str(name)) is not None
@@ -97,9 +99,9 @@ class Variables:
         branches = dict[Branch, None]()
         for variable in filter(None, map(self.find, dict.fromkeys(names))):
             branches |= dict.fromkeys(variable.rival_branches())
-        inner = [own for own in branches if own[:depth] == self.branch != own]
-        numbers = [own for own in inner if isinstance(own[depth].value, int)]
-        if len(numbers) < 2 or len({(own[depth].selector, len(own)) for own in inner}) > 1:
+        inner = [branch for branch in branches if branch[:depth] == self.branch != branch]
+        numbers = [branch for branch in inner if isinstance(branch[depth].value, int)]
+        if len(numbers) < 2 or len({(branch[depth].selector, len(branch)) for branch in inner}) > 1:
             return []
         return inner if len(inner[0]) == depth + 1 else []
 
@@ -107,7 +109,7 @@ class Variables:
         self.all.pop((self.routine, name), None)
         self.hidden.add(name)
 
-    def own(self, target: Target) -> Variable:
+    def local(self, target: Target) -> Variable:
         key = self.routine, target.name
         return self.all.setdefault(key, Variable(target.name, target.spelled, self.routine))
 
@@ -154,10 +156,12 @@ class Variables:
         self, variable: Variable, name: Identifier, index: list[int | None]
     ) -> dict[Subscripts, Entry]:
         found = {}
-        for own, bindings in variable.bindings.items():
-            matches = len(own) >= len(index) and all(i in (None, j) for i, j in zip(index, own))
+        for subscripts, bindings in variable.bindings.items():
+            matches = len(subscripts) >= len(index) and all(
+                i in (None, j) for i, j in zip(index, subscripts)
+            )
             if matches and (entry := self._visible(bindings, name)):
-                found[tuple(j for i, j in zip_longest(index, own) if i is None)] = entry
+                found[tuple(j for i, j in zip_longest(index, subscripts) if i is None)] = entry
         return found
 
     def _unset(
@@ -174,18 +178,18 @@ class Variables:
         raise RefusalError(name.start, f"this entry of {quoted(name.text)} has no value here")
 
     def _counted(self, variable: Variable, name: Identifier, number: int | None) -> Value | None:
-        order = sorted(variable.bindings, key=lambda own: own[::-1])
+        order = sorted(variable.bindings, key=lambda subscripts: subscripts[::-1])
         if len(order) < 2:
             return None
         if number is None:
-            entries = [self._visible(variable.bindings[own], name) for own in order]
+            entries = [self._visible(variable.bindings[subscripts], name) for subscripts in order]
             return ArrayValue({(i, 1): entry for i, entry in enumerate(entries, 1) if entry})
         if len(order[0]) > 1 and 0 < number <= len(order):
             return self.read(name, list(order[number - 1]))
         return None
 
     def write(self, target: Target, index: Subscripts, binding: Binding) -> None:
-        variable = self.own(target)
+        variable = self.local(target)
         room = variable.bindings.pop((), []) if index else []  # it only made room for entries
         if room and is_zero(room[-1].value):
             variable.zeroed = room[-1].start
@@ -196,10 +200,12 @@ class Variables:
 
     def clear(self, target: Target) -> None:
         """Drop a variable's entries in this branch, before all of it is set."""
-        variable = self.own(target)
+        variable = self.local(target)
         for bindings in variable.bindings.values():
             self._overwrite(variable, bindings, target.start)
-        variable.bindings = {index: own for index, own in variable.bindings.items() if own}
+        variable.bindings = {
+            index: history for index, history in variable.bindings.items() if history
+        }
 
     def _overwrite(self, variable: Variable, bindings: list[Binding], start: int) -> None:
         """Drop this branch's value. If nothing used it, that is a slip such as a wrong index."""

@@ -77,7 +77,7 @@ class Columns:
         }
 
     def of(self, *roles: str) -> list[int]:
-        return [j for j, own in self.roles.items() if own in roles]
+        return [j for j, found in self.roles.items() if found in roles]
 
     def of_functions(self, title: Title) -> list[int]:
         """A table of several form degrees has the columns of them all; pick the title's."""

@@ -100,13 +100,15 @@ def _title(basis: _Node, members: dict[str, _Node]) -> Title:
 
 
 def _add_function(table: Table, function: _Node, derivatives: dict[str, list[Row]]) -> None:
-    own = function.members("a function")
-    table.rows.append(_needed(function, own, "coefficients").cells("coefficients", "a coefficient"))
-    table.faces.append(_face(own.get("face")))
-    if "node" in own or table.nodes:
-        table.nodes.append(_needed(function, own, "node").cells("node", "a coordinate"))
-    if "derivatives" in own:
-        for name, node in own["derivatives"].members('"derivatives"').items():
+    members = function.members("a function")
+    table.rows.append(
+        _needed(function, members, "coefficients").cells("coefficients", "a coefficient")
+    )
+    table.faces.append(_face(members.get("face")))
+    if "node" in members or table.nodes:
+        table.nodes.append(_needed(function, members, "node").cells("node", "a coordinate"))
+    if "derivatives" in members:
+        for name, node in members["derivatives"].members('"derivatives"').items():
             derivatives.setdefault(name, []).append(node.cells(name, "a coefficient"))
 
 
