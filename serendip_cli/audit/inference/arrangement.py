@@ -8,7 +8,6 @@ from math import comb
 from ...algebra.indices import variables
 from ...inputs.source import RefusalError
 from ...spaces.dimension import dimension
-from ...spaces.space import Space
 from ..reading.formulas.polynomials import ZERO
 from ..reading.formulas.values import (
     OTHERWISE_INDEX,
@@ -43,6 +42,7 @@ def _lines(entries: dict[Subscripts, Entry], axis: int) -> dict[int, dict[int, E
 
 
 def _gap(group: Group, indices: list[int], last: Entry) -> RefusalError | None:
+    """Word the refusal of an array that skips an index, if it does."""
     steps = [b - a for a, b in pairwise(indices)]
     skipped = [index + 1 for index, step in zip(indices, steps) if step > min(steps)]
     if group.loose or not skipped:
@@ -71,11 +71,8 @@ def _beside(values: dict[int, Entry], others: list[dict[int, Entry]]) -> str | N
     known = {i: directions([entry.polynomial], order) for i, entry in values.items()}
     if len(rest) >= len(values) - 1 and mostly(p.ray()[1] in known.get(i, ()) for i, p in rest):
         return "derivatives"
-    return _if_nodes(values, len(others)) if order == 1 and rest else None
-
-
-def _if_nodes(values: dict[int, Entry], columns: int) -> str | None:
-    return "nodes" if columns == len(slots_of(values.values())) > 1 else None
+    has_a_column_for_each_axis = len(others) == len(slots_of(values.values())) > 1
+    return "nodes" if order == 1 and rest and has_a_column_for_each_axis else None
 
 
 def _degree(line: dict[int, Entry]) -> int:
@@ -113,33 +110,38 @@ def _vectors(listing: Listing, group: Group, axis: int) -> Listing:
 
 
 def _flat(listing: Listing, group: Group) -> Listing:
+    """Take each entry for a scalar function."""
     return replace(listing, rows=[[entry] for entry in ArrayValue(group.entries).in_order()])
 
 
 def _of_table(listing: Listing, group: Group, options: ReadOptions) -> Listing:
     """Arrange an array with two indices."""
     space = options.space(listing.title)
-    (height, breadth) = map(len, map(set, zip(*group.entries)))
-    width = space and comb(space.n, space.k)
-    long = 0 if height >= breadth or breadth == width else 1
-    for axis in (1 - long, long) if height == breadth else (1 - long,):
-        if width in (None, 1) and (found := _with_slices(listing, group, axis)):
-            return found
+    components = comb(space.n, space.k) if space else None
+    rows = len({row for row, _ in group.entries})
+    columns = len({column for _, column in group.entries})
+    functions_axis = 0 if rows >= columns or columns == components else 1
+
+    # Scalar functions may have their derivatives or their nodes beside them.
+    if components in (None, 1):
+        slice_axes = [1 - functions_axis]
+        if rows == columns:
+            slice_axes.append(functions_axis)
+        for axis in slice_axes:
+            if found := _with_slices(listing, group, axis):
+                return found
+
+    scalars = _flat(listing, group)
     if space is None:
-        return _likelier(_vectors(listing, group, long), _flat(listing, group), options)
-    return _as_space(listing, group, space, long if height == width or group.name else 0)
-
-
-def _as_space(listing: Listing, group: Group, space: Space, axis: int) -> Listing:
-    if space.k in (0, space.n) and group.size == dimension(space):
-        return _flat(listing, group)
-    return _vectors(listing, group, axis)
-
-
-def _likelier(vectors: Listing, scalars: Listing, options: ReadOptions) -> Listing:
-    if any(map(is_zero, scalars.entries)):
-        return vectors
-    return min((vectors, scalars), key=lambda option: misfit_or_none(option, options))
+        vectors = _vectors(listing, group, functions_axis)
+        if any(map(is_zero, scalars.entries)):
+            return vectors
+        return min((vectors, scalars), key=lambda option: misfit_or_none(option, options))
+    if components == 1 and group.size == dimension(space):
+        return scalars
+    # The rows of a table are its functions, unless they are as many as the components.
+    is_table = not group.name
+    return _vectors(listing, group, 0 if is_table and rows != components else functions_axis)
 
 
 def arranged(listing: Listing, group: Group, options: ReadOptions) -> Listing:

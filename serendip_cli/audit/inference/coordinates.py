@@ -119,6 +119,12 @@ def _stray(symbol: Symbol, others: Sequence[Symbol]) -> RefusalError:
     )
 
 
+class _Order(NamedTuple):
+    axes: list[int]  # of each name
+    plain: bool  # as in Coordinates
+    certain: bool
+
+
 class _OpenNames:
     """The names that the rows use and nothing sets, with the number of rows that use each."""
 
@@ -185,8 +191,8 @@ class _OpenNames:
                 raise RefusalError(symbol.start, f"{quoted(symbol.spelled)} {message}")
         return [given.index(a) if a in given else lower.index(a.lower()) for a in self._names]
 
-    def guessed(self, n: int | None) -> tuple[list[int], bool, bool]:
-        """Give the axes, whether the file suggests that order at all, and whether it is certain."""
+    def guessed(self, n: int | None) -> _Order:
+        """Order the names by a convention, or else as the parameters of their routine."""
         names = self._names
         if n != 1:
             self._refuse_first_power()
@@ -196,20 +202,21 @@ class _OpenNames:
         if axes is None:
             return self._by_parameters()
         ranked = [name for _, name in sorted(zip(axes, names))]
-        return axes, True, all(order == ranked for order in self._orders())
+        return _Order(axes, plain=True, certain=all(order == ranked for order in self._orders()))
 
     def _orders(self) -> list[list[str]]:
         """Find the lists of all these names, such as a routine's parameters."""
         lists = ([name for name in order if name in self._names] for order in self._table.orders)
         return [order for order in lists if len(order) == len(self._names)]
 
-    def _by_parameters(self) -> tuple[list[int], bool, bool]:
+    def _by_parameters(self) -> _Order:
         orders = self._orders()
         names = self._names
         if not orders or len(names) > 3:
             self._refuse_stray()
         ranked = orders[-1] if orders else sorted(names)
-        return list(map(ranked.index, names)), bool(orders) or len(names) < 2, False
+        axes = [ranked.index(name) for name in names]
+        return _Order(axes, plain=bool(orders) or len(names) < 2, certain=False)
 
 
 def _spelled(
@@ -234,7 +241,10 @@ def find_coordinates(listing: Listing, n: int | None, close_gaps: bool = True) -
     """Find the coordinates of the rows. `n` is the dimension, if anything has stated it."""
     names = _OpenNames(listing)
     given = listing.seen.coordinates
-    axes, plain, certain = (names.as_given(given, n), True, True) if given else names.guessed(n)
+    if given:
+        axes, plain, certain = _Order(names.as_given(given, n), plain=True, certain=True)
+    else:
+        axes, plain, certain = names.guessed(n)
     if not given and n is None and close_gaps:
         names.refuse_rare()
         used = sorted(set(axes))  # x and z are the first and the second
@@ -242,9 +252,9 @@ def find_coordinates(listing: Listing, n: int | None, close_gaps: bool = True) -
         axes = list(map(used.index, axes))
     spelled = tuple(_spelled(names.symbols, axes, given, n))
     coordinates = Coordinates(dict(zip(names.slots, axes)), spelled, plain, certain)
-    return (
-        coordinates.turned(listing.turned) if len(listing.turned) == len(spelled) else coordinates
-    )
+    if len(listing.turned) == len(spelled):
+        return coordinates.turned(listing.turned)
+    return coordinates
 
 
 class Converter:

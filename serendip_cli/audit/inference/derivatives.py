@@ -13,7 +13,7 @@ from ...algebra.indices import Exponents, exponents, partial_derivatives, variab
 from ...errors import quoted
 from ...inputs.characters import AXES
 from ...inputs.source import RefusalError
-from ..checking.derivatives import Claim, columns_of
+from ..checking.derivatives import Claim, Orders, columns_of
 from ..checking.exact import TrueDerivatives
 from ..reading.formulas.polynomials import ZERO
 from ..reading.formulas.values import ArrayValue, Entry, Subscripts, slots_of, uses_of
@@ -22,15 +22,7 @@ from ..reading.names import names_derivative, names_hessian
 from .arrangement import squeezed
 from .coordinates import Converter, Coordinates, axes_by_name, find_coordinates
 from .frames import forms_in
-from .layouts import (
-    Indexing,
-    Orders,
-    from_zero,
-    functions_in,
-    layouts,
-    slices_of,
-    without_third_axis,
-)
+from .layouts import Indexing, from_zero, functions_in, layouts, slices_of, without_third_axis
 from .series import derives_from, directions, mostly
 
 
@@ -81,6 +73,7 @@ class DerivativeTableFinder:
         self._gradient: list[Orders] = list(exponents(frame.n, 1))
 
     def tables(self) -> list[DerivativeTable]:
+        """Find every table that is meant for these functions, each once."""
         self._adopt_other_names()
         temporaries = uses_of(self._listing.entries)
         groups = [group for group in self._listing.others if not group.starts <= temporaries]
@@ -92,6 +85,7 @@ class DerivativeTableFinder:
         return self._one_for_each_axis(sorted(kept, key=lambda table: table.group.start))
 
     def _accepted(self, table: DerivativeTable) -> DerivativeTable:
+        """Refuse a table that could not be read whole, or whose axes are not plain."""
         if table.group.failure:
             raise table.group.failure
         if table.by_position:
@@ -116,6 +110,7 @@ class DerivativeTableFinder:
             self._converter = converter
 
     def _with_other_names(self, slots: list[int]) -> Coordinates | None:
+        """Add these names to the coordinates, if they are a whole set of other ones."""
         coordinates = self._coordinates
         axes = axes_by_name([self._symbols[slot].name for slot in slots]) or []
         if coordinates.axes.keys() & slots or sorted(axes) != list(range(coordinates.n)):
@@ -123,6 +118,7 @@ class DerivativeTableFinder:
         return coordinates._replace(axes=coordinates.axes | dict(zip(slots, axes)))
 
     def _axes(self, group: Group) -> list[int]:
+        """Read off a group's name the axes by which it is differentiated."""
         coordinates = self._coordinates
         names = {self._symbols[slot].name.lower(): axis for slot, axis in coordinates.axes.items()}
         names |= {name.lower(): axis for axis, name in enumerate(coordinates.names)}
@@ -132,7 +128,8 @@ class DerivativeTableFinder:
 
     def _named_orders(self, group: Group) -> list[Exponents]:
         """List what a name may mean. dsr is by s and r, or by r alone if no other array is."""
-        meanings = [axes := self._axes(group)]
+        axes = self._axes(group)
+        meanings = [axes]
         if len(axes) > 1 and group.name.isalpha() and not group.name.lower().startswith("dd"):
             taken = list(map(self._axes, self._listing.others))
             meanings += [axes[at:] for at in range(1, len(axes)) if axes[at:] not in taken]
@@ -164,6 +161,7 @@ class DerivativeTableFinder:
     def _table(
         self, group: Group, entries: dict[Subscripts, Entry], layout: Indexing
     ) -> DerivativeTable:
+        """Make the claims of one way to read the indices, and count those that are right."""
         unset = self._unset(group, (index for index in layout.places if index not in entries))
         nothing = Form(self._frame.n, 1 if self._holds_differentials(group) else 0, {})
         claims = []
@@ -183,6 +181,7 @@ class DerivativeTableFinder:
         return DerivativeTable(group, claims, right, layout.by_position, alike, tuple(spare))
 
     def _best(self, group: Group, entries: dict[Subscripts, Entry]) -> DerivativeTable | None:
+        """Try every kind of derivative and every order of the indices, and keep the best."""
         shape = tuple(max(values) + 1 for values in zip(*entries)) or (1,)
         entries = {index or (0,): entry for index, entry in entries.items()}
         functions = max(self._rows) + 1
@@ -262,7 +261,7 @@ class DerivativeTableFinder:
         found = [self._best(group, entries)]
         if (self._frame.n, self._frame.k) == (2, 0):
             planes = without_third_axis(entries, len(self._rows))
-            found[:0] = [self._best(replace(group, entries=kept), kept) for kept in planes]
+            found = [self._best(replace(group, entries=kept), kept) for kept in planes] + found
         if any(found):
             return [max(filter(None, found), key=lambda table: table.alike)]
         parts = slices_of(entries) if len(min(entries)) == 2 else []
@@ -275,6 +274,7 @@ class DerivativeTableFinder:
         return known and (names_derivative(group.name) or unclaimed)
 
     def _tables(self, group: Group) -> list[DerivativeTable]:
+        """Find the tables of derivatives in one group."""
         if group.derivative:
             return [self._titled(group)]
         if not self._could_hold_derivatives(group):

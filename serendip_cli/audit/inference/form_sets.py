@@ -91,7 +91,7 @@ def _nodes(
 
 
 def _has_roots(forms: list[Form]) -> bool:
-    """Tell by their 40 digits. A file may also have roots that these do not use."""
+    """Whether a coefficient came from a square root, which is kept to 40 digits."""
     return any(c.denominator > 10**25 for form in forms for _, c in form.monomials())
 
 
@@ -101,9 +101,9 @@ def form_set(
     """Finish the reading. `forms` are the rows, if they have been converted already."""
     _refuse_misfits(listing, coordinates, frame)
     forms = forms or forms_in(listing, coordinates, frame)
-    tables = (
-        DerivativeTableFinder(listing, coordinates, frame, forms).tables() if listing.others else []
-    )
+    tables = []
+    if listing.others:
+        tables = DerivativeTableFinder(listing, coordinates, frame, forms).tables()
     nodes, node_groups, node_origin = _nodes(listing, coordinates, frame)
     lines: dict[str, set[int]] = {}  # slices of one array are named once
     for table in tables:

@@ -41,16 +41,18 @@ class FunctionChooser:
     def choose(self) -> Listing | None:
         """Give the listing with its functions as its rows, if it has any."""
         if self._options.array is not None:
-            chosen = self._among(self._named(self._options.array), [])
+            chosen = self._best_of(self._named(self._options.array), [])
             return self._with_rows_passed_over(chosen)
-        live = [g for g in self._groups if g.failure or (g.varies and not self._is_coordinate(g))]
-        results = self._results(live)
+        varying = [
+            g for g in self._groups if g.failure or (g.varies and not self._is_coordinate(g))
+        ]
+        results = self._results(varying)
         if rows := self._unnamed_functions(results):
             return self._from_rows(rows, results)
-        chosen = self._among(self._options_in(results), self._fallbacks(live))
+        chosen = self._best_of(self._options_in(results), self._fallbacks(varying))
         # One stray assignment is not the element, if something larger could not be read.
-        if not chosen or (chosen.size == 1 and any(group.mentions for group in live)):
-            chosen = self._last_resort(live)
+        if not chosen or (chosen.size == 1 and any(group.mentions for group in varying)):
+            chosen = self._when_none_fits(varying)
         _refuse_stray_rows(self._program)
         return self._with_rows_passed_over(chosen)
 
@@ -77,6 +79,7 @@ class FunctionChooser:
         return arranged(listing, group, self._options)
 
     def _score(self, group: Group) -> Fraction:
+        """Measure the share of a group's rows that must change to make it a basis."""
         if group not in self._scores:
             if len(self._scores) == MAX_CANDIDATES:
                 message = "too many things here could be the functions; see --array and --lines"
@@ -100,89 +103,89 @@ class FunctionChooser:
         )
 
     def _named(self, typed: str) -> list[Group]:
+        """Find the groups that --array names. Several names are joined into one set."""
         names = [plain_name(part.strip()) for part in typed.split(",")]
         chosen = [group for name in names for group in _called(name, self._program)]
         if len(names) == 1:
             return not_derived(chosen, self._groups) or chosen
-        return [
-            in_order_of_lines([g if g.loose else replace(g, name=f"{g.name}#") for g in chosen])
-        ]
+        # A # in a name says that its first index runs over functions.
+        series = [g if g.loose else replace(g, name=f"{g.name}#") for g in chosen]
+        return [in_order_of_lines(series)]
 
-    def _results(self, live: list[Group]) -> list[Group]:
+    def _results(self, varying: list[Group]) -> list[Group]:
         """Find what nothing else uses, and is no derivative."""
-        free = with_components([g for g in live if not g.used and not names_derivative(g.name)])
+        free = with_components([g for g in varying if not g.used and not names_derivative(g.name)])
         failures_count = not self._program.language.typeset
         kept = not_derived(free, self._groups)
         return [group for group in kept if group.entries or (group.mentions and failures_count)]
 
-    def _fallbacks(self, live: list[Group]) -> list[Group]:
+    def _fallbacks(self, varying: list[Group]) -> list[Group]:
         """The functions may be used in turn, say for the position of a point."""
-        used = [g for g in live if g.used and g.size > VECTOR and not g.feeds_failure]
+        used = [g for g in varying if g.used and g.size > VECTOR and not g.feeds_failure]
         return not_derived(used, self._groups)
 
     def _options_in(self, results: list[Group]) -> list[Group]:
-        """Offer each array, and the single functions together, unless a series is an element."""
-        arrays = [g for g in results if not g.loose]
-        loose = [g for g in results if g.loose]
-        if len(loose) < 2:
-            return arrays + loose
-        return arrays + self._of_loose(loose)
+        """Offer each array as the functions, and the single formulas as one more set."""
+        arrays = [group for group in results if not group.loose]
+        singles = [group for group in results if group.loose]
+        if len(singles) < 2:
+            return arrays + singles
 
-    def _of_loose(self, loose: list[Group]) -> list[Group]:
-        together = in_order_of_lines(loose)
-        series = [group for group in loose if "#" in group.name and group.size > 1]
-        elements = list(filter(self._fits_well, series))
+        # A series such as N1, N2, N3 may be an element by itself.
+        together = in_order_of_lines(singles)
+        series = [group for group in singles if "#" in group.name and group.size > 1]
+        elements = [group for group in series if self._fits_well(group)]
         if len(elements) > 1:
-            return elements
-        alone = elements and (len(series) == 1 or self._named_space)
-        if alone and self._score(elements[0]) < self._score(together):
-            return elements
-        return [self._without_narrow(loose, series, together)]
+            return arrays + elements
+        stands_alone = elements and (len(series) == 1 or self._named_space)
+        if stands_alone and self._score(elements[0]) < self._score(together):
+            return arrays + elements
 
-    def _without_narrow(self, loose: list[Group], series: list[Group], together: Group) -> Group:
-        """Leave out single formulas in fewer coordinates than the rest, if the rest fit better."""
-        widest = _most_names(together)
-        full = [g for g in loose if g in series or g.failure or _most_names(g) == widest]
-        if len(full) == len(loose):
-            return together
-        return min((together, in_order_of_lines(full)), key=self._score)
+        # A formula in fewer coordinates than the rest may be only a helper.
+        most_names = _most_names(together)
+        without_helpers = [
+            group
+            for group in singles
+            if group in series or group.failure or _most_names(group) == most_names
+        ]
+        if len(without_helpers) == len(singles):
+            return [*arrays, together]
+        return [*arrays, min((together, in_order_of_lines(without_helpers)), key=self._score)]
 
-    def _best(self, options: list[Group]) -> Group | None:
-        good = [group for group in options if self._score(group) <= _FITS]
-        self._refuse_near_misses(options)
-        best = [group for group in good if self._fits_well(group) and group.size > VECTOR] or good
-        best = [group for group in best if not _is_gathered(group, best)]
-        if len(best) > 1:
-            raise self._ambiguous(best)
-        return next(iter(best), None)
+    def _best_of(self, options: list[Group], fallbacks: list[Group]) -> Group | None:
+        """Pick the option that is most nearly a basis, or a fallback if that is clearly better."""
+        if len(options) == 1 and (not fallbacks or _is_near_miss(options[0])):
+            return options[0]
 
-    def _refuse_near_misses(self, options: list[Group]) -> None:
+        fitting = [group for group in options if self._score(group) <= _FITS]
         for group in options:
             if group in self._refusals and _is_near_miss(group) and not group.loose:
                 raise self._refusals[group]
+        fitting = [g for g in fitting if self._fits_well(g) and g.size > VECTOR] or fitting
+        fitting = [group for group in fitting if not _is_gathered(group, fitting)]
+        if len(fitting) > 1:
+            raise self._ambiguous(fitting)
 
-    def _among(self, options: list[Group], fallbacks: list[Group]) -> Group | None:
-        if len(options) == 1 and (not fallbacks or _is_near_miss(options[0])):
-            return options[0]
-        best = self._best(options)
-        if best and (original := self._original(best, fallbacks)):
-            return original
-        if best and self._fits_well(best):
-            return best
-        largest = max(options, key=lambda group: group.size, default=None)
-        return next(filter(self._fits_well, reversed(fallbacks)), best or largest)
+        if fitting:
+            # A matrix such as [N1 0 N2 0; 0 N1 0 N2] only copies the array N.
+            (best,) = fitting
+            filled = {entry.start for entry in best.entries.values() if entry.polynomial.terms}
+            for group in fallbacks:
+                if filled <= group.starts and self._score(group) < self._score(best):
+                    return group
+            if self._fits_well(best):
+                return best
+        for group in reversed(fallbacks):
+            if self._fits_well(group):
+                return group
+        return max(fitting or options, key=lambda group: group.size, default=None)
 
-    def _original(self, copy: Group, fallbacks: list[Group]) -> Group | None:
-        """Find the array N for a matrix such as [N1 0 N2 0; 0 N1 0 N2]."""
-        filled = {entry.start for entry in copy.entries.values() if entry.polynomial.terms}
-        holders = (group for group in fallbacks if filled <= group.starts)
-        return next((group for group in holders if self._score(group) < self._score(copy)), None)
-
-    def _last_resort(self, live: list[Group]) -> Group | None:
-        failed = [group for group in live if group.failure and (group.mentions or not group.used)]
+    def _when_none_fits(self, varying: list[Group]) -> Group | None:
+        """Give the group whose refusal is the likely cause, or else the only thing that is set."""
+        failed = [g for g in varying if g.failure and (g.mentions or not g.used)]
         if failed:
             return min(failed, key=lambda group: not group.mentions)
-        table = next((group for group in live if not group.used), None)
+        table = next((group for group in varying if not group.used), None)
         if table and not self._named_space:
             raise RefusalError(
                 table.start,
@@ -201,6 +204,7 @@ class FunctionChooser:
         return rows if outnumber else []
 
     def _from_rows(self, rows: list[BareRow], named: list[Group]) -> Listing:
+        """Make the listing of formulas that have no names, with any named ones among them."""
         for row in self._program.bare_rows:
             if row.aside and not rows[0].aside:
                 self._program.source.pass_over_prose(row.start)
@@ -237,7 +241,9 @@ def _called(name: str, program: Listing) -> list[Group]:
 
     names = {group: group.name.replace("#", "") for group in program.others}
     found = [group for group, spelled in names.items() if spelled == name]
-    if found := found or [group for group in names if bare(group.name) == bare(name)]:
+    if not found:
+        found = [group for group in names if bare(group.name) == bare(name)]
+    if found:
         return found
     known = list(dict.fromkeys(spelled for group, spelled in names.items() if group.size > 1))
     choices = f"; there are {', '.join(known[:12])}" if known else ""
@@ -245,6 +251,7 @@ def _called(name: str, program: Listing) -> list[Group]:
 
 
 def _most_names(group: Group) -> int:
+    """Count the variables of the formula that has the most."""
     return max((polynomial.support.bit_count() for polynomial in group.polynomials), default=0)
 
 
@@ -291,6 +298,7 @@ def _values_in_order(rows: list[BareRow], named: list[Group]) -> list[Value]:
 
 
 def _simplest(value: Value) -> Value:
+    """Drop the indices that take one value, and unwrap an array of one entry."""
     if isinstance(value, Entry):
         return value
     array = value.squeezed()
@@ -299,11 +307,13 @@ def _simplest(value: Value) -> Value:
 
 def _refuse_stray_rows(program: Listing) -> None:
     for value, start, _, aside in program.bare_rows:
-        if not aside and not isinstance(value, RefusalError):
+        if aside:
+            continue
+        if not isinstance(value, RefusalError):
             raise RefusalError(
                 start,
                 "this formula stands alone among assignments. Does it belong to the line "
                 "before? Join the two, or leave it out with --lines",
             )
-        if not aside and isinstance(value, RefusalError) and not program.language.typeset:
+        if not program.language.typeset:
             raise value

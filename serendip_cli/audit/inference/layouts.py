@@ -1,14 +1,14 @@
 """The ways in which an array's indices can stand for a function, a component and a derivative."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import permutations, product
 from math import prod
 from typing import NamedTuple
 
-from ...algebra.indices import Exponents
+from ..checking.derivatives import Orders
 from ..reading.formulas.values import ArrayValue, Entry, Subscripts
 
-Orders = Exponents | None  # None is the exterior derivative
+_FUNCTION, _COLUMN, _DERIVATIVE = range(3)  # the roles of an index
 
 
 class Indexing(NamedTuple):
@@ -19,21 +19,28 @@ class Indexing(NamedTuple):
 
 
 def from_zero(entries: dict[Subscripts, Entry]) -> dict[Subscripts, Entry]:
+    """Count each index from 0. One that starts at 2 has lost its first entry, and counts from 1."""
     lowest = [min(values) for values in zip(*entries)]
     starts = [min(low, 1) if low < 3 else low for low in lowest]
     return {tuple(i - start for i, start in zip(index, starts)): e for index, e in entries.items()}
 
 
 def _indices(
-    shape: Subscripts, order: Sequence[int], sizes: list[int]
-) -> Iterable[tuple[Subscripts, Subscripts]]:
-    """Pair the indices of an array with those of its roles, if it has the shape for them."""
-    if len(shape) == len(sizes) and all(a <= b or not r for a, b, r in zip(shape, sizes, order)):
-        return ((index, index) for index in product(*map(range, map(max, shape, sizes))))
-    functions = sizes[order.index(0)] if 0 in order else 1
-    if len(shape) == 1 and prod(sizes) - functions < shape[0] <= prod(sizes):
-        return (((count,), index) for count, index in enumerate(product(*map(range, sizes))))
-    return ()
+    shape: Subscripts, roles: Sequence[int], sizes: list[int]
+) -> list[tuple[Subscripts, Subscripts]]:
+    """Pair each index of an array with the index by roles, if the array has the shape for them.
+
+    It may have more functions than the values have, but no more components or derivatives.
+    """
+    if len(shape) == len(sizes) and all(
+        given <= due or role == _FUNCTION for given, due, role in zip(shape, sizes, roles)
+    ):
+        return [(index, index) for index in product(*map(range, map(max, shape, sizes)))]
+    functions = sizes[roles.index(_FUNCTION)] if _FUNCTION in roles else 1
+    is_flat = len(shape) == 1 and prod(sizes) - functions < shape[0] <= prod(sizes)
+    if is_flat:
+        return [((place,), index) for place, index in enumerate(product(*map(range, sizes)))]
+    return []
 
 
 def layouts(
@@ -45,7 +52,7 @@ def layouts(
         places = {}
         for index, by_role in _indices(shape, order, [sizes[role] for role in order]):
             at = dict(zip(order, by_role))
-            places[index] = at.get(0, 0), at.get(1, 0), kinds[at.get(2, 0)]
+            places[index] = at.get(_FUNCTION, 0), at.get(_COLUMN, 0), kinds[at.get(_DERIVATIVE, 0)]
         if places:
             yield Indexing(places, len(kinds) > 1)
 

@@ -36,9 +36,14 @@ def _least_n(listing: Listing) -> int:
 
 
 def _degree(listing: Listing, partner: Listing, n: int, options: ReadOptions) -> int:
-    given = {"curl": 1, "div": n - 1}.get(options.proxy or "")
+    """Take the form degree from the first thing that shows it."""
+    given = None
     if options.name.words:
         given = options.name.space(n).k
+    elif options.proxy == "curl":
+        given = 1
+    elif options.proxy == "div":
+        given = n - 1
     by_shape = [frame.k for frame in frames_of_width(n, listing.width, "form")]
     stated = (listing.title.k, stated_k(listing), given, partner.title.k, stated_k(partner))
     return next((k for k in (*stated, *by_shape) if k is not None), 1)

@@ -6,7 +6,7 @@ The exact checks then run on those functions. This needs no floating-point libra
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...algebra.closeness import Coefficients, are_close, coefficients_of
+from ...algebra.closeness import are_close, coefficients_of
 from ...algebra.faces import Point
 from ...algebra.forms import Form
 from ...algebra.indices import exponents
@@ -38,17 +38,20 @@ def tolerance_of(rounding: float, space: Space) -> float:
 
 
 def _snapped(forms: Sequence[Form], space: Space, nodes: list[Point], tolerance: float) -> Snapped:
-    rights = [(coefficients_of(f), f) for f in right_formulas(space, nodes, nodes).values()]
-
-    def near(own: Coefficients) -> Form | None:
-        return next((form for right, form in rights if are_close(own, right, tolerance)), None)
-
-    found = [near(coefficients_of(form)) for form in forms]
-    own = [
-        f if g is None else Form(f.n, 0, g.parts, g.denominator, f.cell)
-        for f, g in zip(forms, found)
-    ]
-    return Snapped(own, nodes, len(forms) - found.count(None), tolerance)
+    """Replace each form that is close to one of the functions of these nodes."""
+    nodal = right_formulas(space, nodes, nodes).values()
+    rights = [(coefficients_of(right), right) for right in nodal]
+    result = []
+    matched = 0
+    for form in forms:
+        given = coefficients_of(form)
+        near = next((right for exact, right in rights if are_close(given, exact, tolerance)), None)
+        if near is None:
+            result.append(form)
+        else:
+            result.append(Form(form.n, 0, near.parts, near.denominator, form.cell))
+            matched += 1
+    return Snapped(result, nodes, matched, tolerance)
 
 
 def _solved_nodes(forms: Sequence[Form], tolerance: float) -> Iterator[list[Point]]:
@@ -58,21 +61,25 @@ def _solved_nodes(forms: Sequence[Form], tolerance: float) -> Iterator[list[Poin
     """
     n = forms[0].n
     count = len(forms)
-    weights = dependencies([*forms, *map(Form.monomial, [(0,) * n, *exponents(n, 1)])])
+    one_and_coordinates = map(Form.monomial, [(0,) * n, *exponents(n, 1)])
+    weights = dependencies([*forms, *one_and_coordinates])
     if list(weights) != list(range(count, count + n + 1)):
         return
-    b, *a = ([float(axis.get(i, 0)) for i in range(count)] for axis in weights.values())
-    if all(abs(weight - 1) <= _SOLVED_MARGIN * tolerance for weight in b):
-        yield tidied_nodes([[x / w for x in node] for w, *node in zip(b, *a)], tolerance)
-    for j in filter(b.__getitem__, range(count)):
-        axes = [[x + (1 - w) * line[j] / b[j] for x, w in zip(line, b)] for line in a]
-        if cell_of(nodes := tidied_nodes(list(zip(*axes)), tolerance)):
-            yield nodes
+    b, *a = ([float(row.get(i, 0)) for i in range(count)] for row in weights.values())
+    if all(abs(b_i - 1) <= _SOLVED_MARGIN * tolerance for b_i in b):
+        yield tidied_nodes([[axis[i] / b[i] for axis in a] for i in range(count)], tolerance)
+    for j in range(count):
+        if b[j]:
+            points = [[axis[i] + (1 - b[i]) * axis[j] / b[j] for axis in a] for i in range(count)]
+            nodes = tidied_nodes(points, tolerance)
+            if cell_of(nodes):
+                yield nodes
 
 
 def _attempts(
     forms: Sequence[Form], space: Space, cells: Sequence[str], stated: list[Point], tolerance: float
 ) -> Iterator[Snapped]:
+    """Try the stated or else the usual nodes, and then those that the forms themselves imply."""
     wider = rounded_up(_SOLVED_MARGIN * tolerance)
     for cell in cells:
         node_sets = (

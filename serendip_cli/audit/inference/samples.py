@@ -177,9 +177,9 @@ class SampledSubject:
             raise InputError(not_ours(len(next(iter(readings.values()))), name))
         if match is None or not match.is_near:
             raise ShapeError(
-                f"the {len(fit.coefficients)} values that {self.sampler.name} gives for a point are not "
-                f"nearly a basis of any space with n = {self.sampler.n}; name the one that they "
-                "should be"
+                f"the {len(fit.coefficients)} values that {self.sampler.name} gives for a point "
+                f"are not nearly a basis of any space with n = {self.sampler.n}; name the one "
+                "that they should be"
             )
         return match.space, replace(match.frame, cell=cell)
 
@@ -206,8 +206,8 @@ class SampledSubject:
         components = len(frame.columns)
         if len(fit.coefficients) % components or self.sampler.components not in (None, components):
             raise ShapeError(
-                f"the {len(fit.coefficients)} values that {self.sampler.name} gives for a point are not "
-                f"functions of {components} components, as {space} has for n = {space.n}"
+                f"the {len(fit.coefficients)} values that {self.sampler.name} gives for a point "
+                f"are not functions of {components} components, as {space} has for n = {space.n}"
             )
         refuse_count(len(fit.coefficients) // components)
         if self.sampler.table or not fit.settled.all():

@@ -72,62 +72,64 @@ def _nothing_found(document: Document) -> RefusalError:
     message = "no functions were found: the file has no forms from here on"
     if "=" in text and not document.language.code:
         message += "; an equation needs a name alone on its left, as in N_1 = …"
-    return RefusalError(len(text) - len(text.lstrip()) if text.strip() else 0, message)
+    first_character = len(text) - len(text.lstrip()) if text.strip() else 0
+    return RefusalError(first_character, message)
 
 
 def _sets_in(document: Document, options: ReadOptions) -> list[FunctionSet]:
     kind, tables = document.tables()
-    return (
-        _table_sets(document, kind, tables, options) if tables else _program_sets(document, options)
-    )
+    if tables:
+        return _table_sets(document, kind, tables, options)
+    return _program_sets(document, options)
 
 
 def _fits_as_list(listing: Listing, labels: list[str], options: ReadOptions) -> bool:
-    if listing.header or (len(labels) == len(listing.rows) > 1 and len(set(labels)) == 1):
+    """Whether lines that were read as one function each were meant so."""
+    one_label_on_all = len(labels) == len(listing.rows) > 1 and len(set(labels)) == 1
+    if listing.header or one_label_on_all:
         return True
     if any(count > 1 and re.search(r"\d", label) for label, count in Counter(labels).items()):
         return False  # a wrong index
+    wrong_share = misfit_or_none(listing, options)
+    if not wrong_share:
+        return True
     space = options.space(listing.title)
-    share = misfit_or_none(listing, options)
-    return not share or bool(space and len(listing.rows) == dimension(space) and 2 * share <= 1)
-
-
-def _as_list(document: Document, options: ReadOptions, other: Listing | None) -> list[FunctionSet]:
-    """Read each line as a function, if that fits and the other reading does not take every line."""
-    source = document.source
-    found = line_list(source)
-    if found is None or (other and _takes_every_line(other, found.tables[0], options)):
-        return []
-    listings = [
-        one.read() for one in _table_sets(document, "a list of lines", found.tables, options)
-    ]
-    fits = all(_fits_as_list(listing, found.labels, options) for listing in listings)
-    return list(map(_as_set, listings)) if fits else []
+    return space is not None and len(listing.rows) == dimension(space) and 2 * wrong_share <= 1
 
 
 def _takes_every_line(listing: Listing, table: Table, options: ReadOptions) -> bool:
+    """Whether a reading as notes has a function for each line of the list, and coordinates."""
     if (len(listing.rows), listing.width) != (len(table.rows), len(table.rows[0])):
         return False
     space = options.space(listing.title)
-    with suppress(RefusalError):
-        return bool(find_coordinates(listing, space.n if space else None))
-    return False
+    try:
+        find_coordinates(listing, space.n if space else None)
+    except RefusalError:
+        return False
+    return True
 
 
-def _try_list(document: Document, options: ReadOptions, other: Listing | None) -> list[FunctionSet]:
-    source = document.source
+def _as_list(source: Source, options: ReadOptions, as_notes: Listing | None) -> list[FunctionSet]:
+    """Read each line as a function, if that fits and the reading as notes loses a line.
+
+    The ledger of the source is then that of this reading.
+    """
     ledger = source.ledger
     source.ledger = Ledger()
     with suppress(RefusalError):
-        if sets := _as_list(Document(source, options), options, other):
-            return sets
+        found = line_list(source)
+        if found and not (as_notes and _takes_every_line(as_notes, found.tables[0], options)):
+            sets = _table_sets(Document(source, options), "a list of lines", found.tables, options)
+            listings = [one.read() for one in sets]
+            fit = all(_fits_as_list(listing, found.labels, options) for listing in listings)
+            if listings and fit:
+                return list(map(_as_set, listings))
     source.ledger = ledger
     return []
 
 
 def _of_plain_text(document: Document, options: ReadOptions) -> list[FunctionSet]:
     """Read text as notes or a table. Where that fails or loses a line, try it as a list."""
-
     try:
         sets = _sets_in(document, options)
         if len(sets) > 1 or len(document.source.text) > LARGE:
@@ -136,10 +138,10 @@ def _of_plain_text(document: Document, options: ReadOptions) -> list[FunctionSet
     except (LimitError, MiscomputedError):
         raise
     except RefusalError:
-        if sets := _try_list(document, options, None):
+        if sets := _as_list(document.source, options, None):
             return sets
         raise
-    return _try_list(document, options, listing) or [_as_set(listing)]
+    return _as_list(document.source, options, listing) or [_as_set(listing)]
 
 
 def find_sets(source: Source, options: ReadOptions) -> list[FunctionSet]:
