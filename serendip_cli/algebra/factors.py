@@ -168,7 +168,7 @@ def in_chain(factor: Factor, chain: Chain) -> dict[int, Rational]:
 
 @cache
 def leading_coefficient(a: int) -> Fraction:
-    """Give that of the Legendre polynomial with P_a(1) = 1."""
+    """The leading coefficient of the Legendre polynomial P_a, for which P_a(1) = 1."""
     return Fraction(comb(2 * a, a), 2**a)
 
 

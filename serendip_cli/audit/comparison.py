@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from .. import progress
+from ..algebra.forms import Form
 from ..algebra.frame import Frame
 from ..inputs.source import RefusalError, Source
 from .checking.compare import Comparison, compare
@@ -38,20 +39,19 @@ def _form_sets(pair: Pair, sources: Sequence[Source], options: ReadOptions) -> l
     return [_forms(listings.pop(side), frames[side]) if side in frames else None for side in (0, 1)]
 
 
+def _on_unit_cell(table: FormSet) -> list[Form]:
+    if table.frame.cell == "unit":
+        return table.forms
+    return [form.on_unit_cell() for form in table.forms]
+
+
 def _comparison(a: FormSet | None, b: FormSet | None) -> Comparison | None:
     if not a or not b or (a.frame.n, a.frame.k) != (b.frame.n, b.frame.k):
         return None
     progress.stage("comparing")
     if a.frame.cell == b.frame.cell:
         return compare(a.forms, b.forms)
-    return compare(
-        *(
-            [form.on_unit_cell() for form in found.forms]
-            if found.frame.cell == "biunit"
-            else found.forms
-            for found in (a, b)
-        )
-    )
+    return compare(_on_unit_cell(a), _on_unit_cell(b))
 
 
 def compare_files(sources: Sequence[Source], options: ReadOptions) -> list[Difference]:

@@ -78,7 +78,7 @@ def _level(space: Space, kind: str, mu: Exponents) -> int:
 
 
 def _multidegrees(space: Space, free: tuple[int, ...]) -> Iterator[Exponents]:
-    """Enough of them: at most k variables are inactive, and the level is at most r."""
+    """Yield a superset of the multi-degrees μ of this face. At most k variables are inactive."""
     m = len(free)
     r = space.r
     if space.family == "Q-":

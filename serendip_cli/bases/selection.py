@@ -111,7 +111,14 @@ class Filter:
 
         def passes(number: int) -> bool:
             item = items[number]
-            derived = {"number": number, "dimension": item.face.count(0)}
-            return all(derived.get(key, getattr(item, key, None)) in wanted[key] for key in wanted)
+            fields = {
+                "block": item.block,
+                "dimension": item.face.count(0),
+                "face": item.face,
+                "number": number,
+                "kind": getattr(item, "kind", None),
+                "level": getattr(item, "level", None),
+            }
+            return all(fields[key] in allowed for key, allowed in wanted.items())
 
         return list(filter(passes, range(len(items))))

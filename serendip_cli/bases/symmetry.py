@@ -89,7 +89,7 @@ def _turned(trace: Trace, turn: int, m: int) -> Trace:
 
 
 def _signed(trace: Trace) -> tuple[int, frozenset[object]]:
-    """A sign, and what a form shares with its negative."""
+    """Split a trace into its sign and a key that is equal for u and −u."""
     sign = 1 if trace[min(trace)] > 0 else -1
     return sign, frozenset((key, sign * weight) for key, weight in trace.items())
 

@@ -1,4 +1,4 @@
-"""The bases that a space has here. All that tells one variant from another is on this page."""
+"""The bases that a space has here. A `Variant` gives its construction, limits and properties."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace

@@ -172,7 +172,7 @@ class Mesh:
             )
         vertices = self._vertices if self._distinct is None else self._distinct[self._vertices]
         named = np.isin(vertices, given)
-        found = dict[tuple[int, ...], tuple[int, int]]()
+        found: dict[tuple[int, ...], tuple[int, int]] = {}
         for side, facet in enumerate(faces(self.n, self.n - 1)):
             places = corners_of(facet, self._corners)
             cells = np.flatnonzero(named[places].all(axis=0))

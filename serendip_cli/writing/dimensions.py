@@ -43,11 +43,11 @@ def _records(request: Request) -> Iterator[dict[str, int | str]]:
             for k in range(n + 1):
                 space = Space(family, r, k, n)
                 saved, percent = _saving(space)
-                yield {
-                    **{"family": family, "r": r, "k": k, "n": n, "dimension": dimension(space)},
-                    **{f"per_{kind_name(n, m)}": per_face(space, m) for m in range(n + 1)},
-                    **{"saving": saved, "saving_percent": percent},
-                }
+                record: dict[str, int | str] = {"family": family, "r": r, "k": k, "n": n}
+                record["dimension"] = dimension(space)
+                for m in range(n + 1):
+                    record[f"per_{kind_name(n, m)}"] = per_face(space, m)
+                yield record | {"saving": saved, "saving_percent": percent}
 
 
 def _tables(request: Request) -> Iterator[_Table]:

@@ -64,7 +64,7 @@ def print_matrix(labelled: Labelled) -> None:
     from .terminal import Column, Terminal
 
     terminal = Terminal()
-    (height, width) = labelled.matrix.shape
+    height, width = labelled.matrix.shape
     values = Counter(value for _, _, value in labelled.matrix.entries())
     terminal.line(labelled.title, "bold")
     terminal.line(f"{height:,} × {width:,}, with {values.total():,} entries that are not zero.")

@@ -12,7 +12,7 @@ from .bases.csv import csv_line
 from .bases.json import identity, record_lines
 from .bases.titles import latex_name, plain_title, qualifiers
 from .latex.pages import PACKAGES, number_table_lines, title_lines
-from .words import counted, present
+from .words import counted
 
 
 class NodeTable(NamedTuple):
@@ -28,7 +28,8 @@ class NodeTable(NamedTuple):
 
     def header(self) -> list[str]:
         names = variables(self.element.space.n)
-        return ["index", *names, "face", "weight", *present({"to": self.to})]
+        header = ["index", *names, "face", "weight"]
+        return [*header, "to"] if self.to else header
 
     def rows(self, style: Style) -> Iterator[list[str]]:
         for node in self.nodes:

@@ -1,9 +1,6 @@
 """Small pieces of English."""
 
-from collections.abc import Mapping, Sequence
-from typing import TypeVar
-
-Item = TypeVar("Item")
+from collections.abc import Sequence
 
 
 def counted(count: int, noun: str) -> str:
@@ -14,8 +11,3 @@ def counted(count: int, noun: str) -> str:
 def listed(words: Sequence[str]) -> str:
     """Join words as in a, b and c."""
     return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
-
-
-def present(items: Mapping[Item, object]) -> list[Item]:
-    """Keep the items whose condition holds."""
-    return [item for item, condition in items.items() if condition]

@@ -74,8 +74,14 @@ def compare(first: Sequence[Form], second: Sequence[Form]) -> Comparison:
     )
     pairs, left, right = _match(((i, a[i]) for i in left), ((j, b[j]) for j in right))
     outside = _outside(left, first, second), _outside(right, second, first)
-    signs = {"different": any(outside), "span": left or right, "scale": pairs}
-    verdict = next((name for name, sign in signs.items() if sign), "same")
+    if any(outside):
+        verdict = "different"
+    elif left or right:
+        verdict = "span"
+    elif pairs:
+        verdict = "scale"
+    else:
+        verdict = "same"
     scaled = [(i, j, b[j].scale / a[i].scale) for i, j in pairs]
     order = [i for i, _ in sorted(equal + pairs, key=lambda pair: pair[1])]
     return Comparison(verdict, scaled, (left, right), outside, None if left or right else order)

@@ -1,6 +1,6 @@
-"""From the bytes of a file to forms or points. Nothing here evaluates its input.
+"""What a file says. It knows no element, and never evaluates its input.
 
-    bytes → tokens → statements (code/) or cells (tables/) → polynomials → forms
+    text → tokens → statements (programs/) or cells (tables/) → polynomials (formulas/) → a Listing
 
 Every piece of the input is used, or reported as passed over, or refused with its place.
 """

@@ -65,7 +65,7 @@ def _details(a: FormSet, b: FormSet, comparison: Comparison, files: Sequence[str
 
 def _lines(difference: Difference, files: Sequence[str]) -> Iterator[str]:
     name = difference.name
-    (a, b) = difference.sets
+    a, b = difference.sets
     comparison = difference.comparison
     if a is None or b is None:
         yield f"{name}: only in {files[0 if a else 1]}"
@@ -104,7 +104,7 @@ def print_differences(differences: Sequence[Difference], files: Sequence[str], a
 
 def _record(difference: Difference) -> dict[str, Any]:
     name = difference.name
-    (first, second) = difference.sets
+    first, second = difference.sets
     comparison = difference.comparison
     if first is None or second is None:
         return {"table": name, "verdict": "different", "only_in": "a" if first else "b"}

@@ -90,7 +90,7 @@ def _band_norms(coefficients: Floats) -> Floats:
 
 def _on_grid(sampler: Sampler, cell: str, count: int, lines: Samples, tolerance: float) -> Fit:
     n = sampler.n
-    (x, transform) = gauss_transform(count, cell)
+    x, transform = gauss_transform(count, cell)
     samples = sampler.sample(grid(x, n))
     values = _finite(samples.values)
     coefficients = on_each_axis(values.T.reshape(-1, *[count] * n), transform, n)
@@ -181,7 +181,7 @@ def _as_good(fit: Fit, best: Fit) -> bool:
 def fit_table(name: str, samples: Samples, cell: str, tolerance: float = 0) -> Fit | None:
     """Raise the degree until two more explain no more. There is no fit from too few points."""
     n = samples.points.shape[1]
-    fits = list[Fit]()
+    fits: list[Fit] = []
     for degree in range(1, MAX_DEGREES[n] + 1):
         fit = _least_squares(samples, cell, degree) if (degree + 1) ** n <= _MAX_UNKNOWNS else None
         if fit is None:

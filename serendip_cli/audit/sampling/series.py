@@ -1,7 +1,7 @@
 """Polynomials as arrays of coefficients on products of Legendre polynomials.
 
-These are orthonormal for the mean over the cell, so a norm of coefficients is a root mean square. The
-last n axes of an array are the degrees in the n variables.
+These are orthonormal for the mean over the cell, so a norm of coefficients is a root mean square.
+The last n axes of an array are the degrees in the n variables.
 """
 
 from collections.abc import Iterable, Sequence
@@ -59,8 +59,8 @@ def grid(line: Floats, n: int) -> Floats:
 
 def gauss_transform(count: int, cell: str) -> tuple[Floats, Floats]:
     """Give the Gauss points of an axis, and the matrix from values there to coefficients."""
-    (lower, upper) = CELLS[cell]
-    (xi, weights) = legendre.leggauss(count)
+    lower, upper = CELLS[cell]
+    xi, weights = legendre.leggauss(count)
     x = lower + (xi + 1) * (upper - lower) / 2
     return x, line_values(x, count, cell) * weights[:, None] / 2
 

@@ -73,7 +73,7 @@ class TableSampler:
 
     @cached_property
     def table(self) -> Samples:
-        (rows, derivatives) = self._given
+        rows, derivatives = self._given
         n = self.n
         if rows.shape[1] <= n:
             raise ShapeError(f"a row of {self.name} needs n = {n} coordinates, and then the values")

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..words import present
 from .excerpts import Excerpt, Layer
 from .json import identity
-from .titles import row_labels
+from .titles import label_headings, row_labels
 
 
 def csv_line(cells: Iterable[object]) -> str:
@@ -35,7 +34,7 @@ def csv_lines(excerpts: Sequence[Excerpt]) -> Iterator[str]:
             found["part"] = f"{len(excerpt.chosen)} of {excerpt.total}" if excerpt.is_part else ""
         return found
 
-    labels = present({"index": numbered, "block": True, "face": True, "node": nodal})
+    labels = label_headings("index" if numbered else None, nodal)
     yield csv_line([*fields(excerpts[0], layers[0]), *labels, *headers])
     for excerpt in excerpts:
         for layer in excerpt.layers:

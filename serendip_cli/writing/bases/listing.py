@@ -14,7 +14,7 @@ from ...bases.blocks import Slot, printed
 from ...bases.dofs import Dof
 from ...spaces.space import Space, form_degree
 from ..terminal import Column, Section, Terminal, width_of
-from ..words import counted, present
+from ..words import counted
 from .excerpts import Excerpt, Layer
 from .titles import plain_title, remarks
 
@@ -150,7 +150,7 @@ def print_basis(excerpt: Excerpt) -> None:
                 node = [_node_cell(functions[i].node or ())] if nodal else []
                 speller = partial(_spell_layers, functions[i], layers)
                 groups[heading].append(((*labels, *node), speller))
-        lead = _PLACE + present({Column("node"): nodal})
+        lead = [*_PLACE, Column("node")] if nodal else _PLACE
         _print_forms(terminal, lead, groups, layers[0].frame, noun, headers)
 
     values, *others = excerpt.layers
@@ -163,7 +163,7 @@ def print_basis(excerpt: Excerpt) -> None:
         terminal.line()
         terminal.line(remarks(excerpt, layer)[0].capitalize(), "bold")
         single = layer.orders is None and len(layer.frame.names) == 1 and frame.operator != "d"
-        table([layer], "form", present({frame.operator: single}))
+        table([layer], "form", [frame.operator] if single else [])
 
 
 def print_dofs(element: Element, dofs: Sequence[Dof], chosen: list[int]) -> None:

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..words import present
 from .excerpts import Excerpt
-from .titles import plain_title, remarks, row_labels
+from .titles import label_headings, plain_title, remarks, row_labels
 
 
 def _row(cells: Sequence[str]) -> str:
@@ -16,9 +15,7 @@ def markdown_lines(excerpts: Sequence[Excerpt]) -> Iterator[str]:
     gap = ""
     for excerpt in excerpts:
         element = excerpt.element
-        lead = present(
-            {"#": excerpt.labels, "block": True, "face": True, "node": element.variant_rules.nodal}
-        )
+        lead = label_headings("#" if excerpt.labels else None, element.variant_rules.nodal)
         for layer in excerpt.layers:
             yield f"{gap}## {', '.join([plain_title(element), *remarks(excerpt, layer)])}\n"
             yield _row([*lead, *layer.frame.headers])

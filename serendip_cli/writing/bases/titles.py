@@ -2,20 +2,25 @@
 
 from ...algebra.faces import face_name, point_name
 from ...bases.basis import BasisFunction, Element
-from ..words import present
 from .excerpts import Excerpt, Layer, differentiated_by
 
 
 def qualifiers(element: Element) -> list[str]:
     """Name what differs from the defaults, but for the cell, which the domain shows."""
-    order = element.node_order
-    return present(
-        {
-            f"{element.variant} variant": element.variant != "monomial",
-            f"{(order and order.name) or 'given'} order": order,
-            f"{element.proxy} proxy": element.proxy != "form",
-        }
-    )
+    words = []
+    if element.variant != "monomial":
+        words.append(f"{element.variant} variant")
+    if element.node_order:
+        words.append(f"{element.node_order.name or 'given'} order")
+    if element.proxy != "form":
+        words.append(f"{element.proxy} proxy")
+    return words
+
+
+def label_headings(number: str | None, nodal: bool) -> list[str]:
+    """Head the columns of `row_labels`. `number` heads the first, if there is one."""
+    headings = ["block", "face", "node"] if nodal else ["block", "face"]
+    return [number, *headings] if number else headings
 
 
 def plain_title(element: Element) -> str:

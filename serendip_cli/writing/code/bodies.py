@@ -18,7 +18,7 @@ _MAX_SHARED_PRODUCTS = 10_000  # the search for shared parts costs ten times the
 
 
 class Entries(NamedTuple):
-    """Those of an output that are not zero, in order. Each is the sum of its texts."""
+    """The entries of an output that are not zero, in order. Each is the sum of its texts."""
 
     number: int
     texts: Iterable[tuple[Position, list[str]]]
@@ -74,7 +74,7 @@ def _shared_body(program: Program, outputs: Sequence[Output]) -> Body:
     values = formulas.shared([value for array in sums for value in array.values()])
     uses = _uses([*values, *formulas.definitions.values()])
     definitions = []
-    inlined = dict[str, str]()
+    inlined: dict[str, str] = {}
     for name, value in formulas.definitions.items():
         text = _text(program, value, inlined)
         # A short bracket that is used once reads best where it is used.
@@ -88,7 +88,7 @@ def _shared_body(program: Program, outputs: Sequence[Output]) -> Body:
 
 
 def _large_body(program: Program, routines: LargeRoutines, outputs: Sequence[Output]) -> Body:
-    """A first pass counts the entries, and finds the names that they use."""
+    """Write a large routine in two passes. The first finds the names that its entries use."""
     formulas = routines.formulas
     uses = Counter[str]()
     entries = []
@@ -118,7 +118,7 @@ def _text(program: Program, value: Sum, inlined: dict[str, str]) -> str:
 
 
 def _without_unused(whole: Body, uses: Counter[str]) -> Body:
-    """Compilers warn of a name that nothing uses."""
+    """Drop the definitions that nothing uses, since compilers warn of them."""
     needed = []
     for name, text in reversed(whole.definitions):
         if uses[name]:

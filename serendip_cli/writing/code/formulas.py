@@ -186,7 +186,7 @@ class Formulas:
     def _share_once(
         self, products: list[list[str | Rational]], known: dict[tuple[str | Rational, ...], str]
     ) -> bool:
-        """Each product gives up the pair that is commonest, if another gives up the same."""
+        """One pass of greedy elimination of common subexpressions, which are pairs of factors."""
         counts = Counter(
             pair for factors in products if len(factors) > 1 for pair in combinations(factors, 2)
         )

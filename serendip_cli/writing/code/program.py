@@ -36,7 +36,7 @@ class Request:
 
     @property
     def command(self) -> str:
-        """It writes the same file again."""
+        """The command line that writes the same file again."""
         element = self.element
         space = self.element.space
         if not (element.variant == "nodal" and (name := element_name(space))):
@@ -171,7 +171,7 @@ class Program:
         return self._coefficients[key]
 
     def number(self, number: Rational, quotient: bool = True) -> str:
-        """The compiler rounds a quotient just as float() does."""
+        """Spell a fraction as a literal. The compiler rounds a quotient just as float() does."""
         top = number.numerator
         bottom = number.denominator
         letter = self._exponent

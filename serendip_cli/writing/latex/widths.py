@@ -16,9 +16,24 @@ _SYMBOL = re.compile(
 _WIDTHS = {
     **dict.fromkeys("()", 3.9),
     **dict.fromkeys("{} ", 0.0),
-    **{"x": 5.72, "y": 5.27, "z": 5.1, "w": 7.43, "d": 5.21, "u": 5.73, ",": 4.45, "~": 3.34},
-    **{"+": 12.23, "-": 12.23, "=": 13.34, "/": 5.0, r"\%": 8.34, r"\mathcal": 0.0},
-    **{r"\,": 1.67, r"\qquad": 20.0, r"\cdot": 7.23, r"\approx": 7.78},
+    "x": 5.72,
+    "y": 5.27,
+    "z": 5.1,
+    "w": 7.43,
+    "d": 5.21,
+    "u": 5.73,
+    ",": 4.45,
+    "~": 3.34,
+    "+": 12.23,
+    "-": 12.23,
+    "=": 13.34,
+    "/": 5.0,
+    r"\%": 8.34,
+    r"\mathcal": 0.0,
+    r"\,": 1.67,
+    r"\qquad": 20.0,
+    r"\cdot": 7.23,
+    r"\approx": 7.78,
 }
 # Where a line may end, from best to worst at one depth of brackets.
 _BREAK = re.compile(

@@ -66,7 +66,7 @@ def _off_the_fit(functions: FittedPolynomials) -> dict[int, Witness]:
 
 
 def _fades_out(functions: FittedPolynomials, row: int, degree: int) -> bool:
-    """Whether a row's coefficients sink gradually into the noise, far above the degree of its space.
+    """Whether a row's coefficients sink slowly into the noise, far above its space's degree.
 
     Those of a polynomial end abruptly.
     """

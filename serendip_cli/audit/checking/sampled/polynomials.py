@@ -110,7 +110,7 @@ class FittedPolynomials:
     def at(
         self, points: Floats, coefficients: Floats | None = None, orders: Sequence[int] = ()
     ) -> Floats:
-        """Evaluate the fit, or other coefficients, or a derivative: (point, function, component)."""
+        """Evaluate the fit or other coefficients, or a derivative: (point, function, component)."""
         coefficients = self.coefficients if coefficients is None else coefficients
         table = point_values(points, coefficients.shape[-1], self.frame.cell, orders)
         flat = coefficients.reshape(-1, table.shape[1])

@@ -68,7 +68,7 @@ def independent_rows(coefficients: Floats, threshold: float) -> list[int]:
     """Find the functions that are not combinations of earlier ones."""
     rows = _unit_rows(coefficients)
     basis = np.zeros((min(rows.shape), rows.shape[1]))
-    kept = list[int]()
+    kept: list[int] = []
     for number, row in enumerate(rows):
         for _ in range(2):  # the second pass restores the orthogonality that rounding lost
             row = row - basis[: len(kept)].T @ (basis[: len(kept)] @ row)

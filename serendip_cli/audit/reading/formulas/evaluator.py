@@ -82,9 +82,15 @@ class FormulaEvaluator(ABC):
         self._text = Cell(source.text, 0)  # what the tokens were cut from
         self._known: dict[str, Entry] = {}  # a basis repeats a few atoms and brackets many times
         self._rules: dict[type, Callable[..., Value]] = {
-            **{Number: self._number, Identifier: self._name, Apply: self.applied},
-            **{Addition: self._sum, Multiplication: self._product, Power: self.power},
-            **{Bracket: self._bracket, Items: self._items, Transposed: self.transposed},
+            Number: self._number,
+            Identifier: self._name,
+            Apply: self.applied,
+            Addition: self._sum,
+            Multiplication: self._product,
+            Power: self.power,
+            Bracket: self._bracket,
+            Items: self._items,
+            Transposed: self.transposed,
         }
 
     @abstractmethod
@@ -169,7 +175,7 @@ class FormulaEvaluator(ABC):
         return self._unless_a_name(factors) or factors_among(name, self.coordinates) or (name,)
 
     def _unless_a_name(self, factors: tuple[str, ...]) -> tuple[str, ...]:
-        """xx is a name, unless x is one."""
+        """Split a name such as xy into its factors. xx is one name, unless x is set."""
         doubled = len(factors) == 2 and factors[0] == factors[1] and not self.is_set(factors[0])
         if doubled and not re.search(rf"\b{factors[0]}\b", self.source.text):
             return ()

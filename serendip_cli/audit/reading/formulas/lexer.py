@@ -79,8 +79,13 @@ _KINDS = {
     **dict.fromkeys(("/)", r"\rbrack"), "]"),
     **dict.fromkeys((r"\{", r"\lbrace"), "{"),
     **dict.fromkeys((r"\}", r"\rbrace"), "}"),
-    **{r"\langle": "(", r"\rangle": ")", ".+": "+", ".-": "-", ".'": "'"},
-    **{".eq.": "==", ".and.": "&&"},
+    r"\langle": "(",
+    r"\rangle": ")",
+    ".+": "+",
+    ".-": "-",
+    ".'": "'",
+    ".eq.": "==",
+    ".and.": "&&",
 }
 
 

@@ -120,6 +120,7 @@ def each(place: int, values: list[Value], combine: Callable[[list[Entry]], Entry
 
 
 def _repeats(array: ArrayValue, steps: list[Step], scalars: list[Entry]) -> bool:
+    """Whether Python would repeat the list, and not scale it."""
     by_integer = any(scalar.integer for scalar in scalars) and "/" not in dict(steps)
     return array.plain and by_integer and not is_zero(array)
 

@@ -96,7 +96,7 @@ class _Parser:
         return self._ended(self._argument())
 
     def _skip_parameters(self) -> None:
-        """Skip those of a function with no name: @(x, y), lambda x, y: or (x, y) ->."""
+        """Skip the parameters of a function with no name: @(x, y), lambda x, y: or (x, y) ->."""
         tokens = self._tokens
         at = self._at
         if tokens[at].kind == "@" and tokens[at + 1].kind == "(":
@@ -306,7 +306,7 @@ class _Parser:
         return name.text.lower() in REAL_TYPES and self._peek().kind in ("number", "name", "(")
 
     def _spaces_separate(self) -> bool:
-        """Whether they do in the [ just opened. Outside MATLAB, not in a factor or with commas."""
+        """Whether spaces separate items in this [. Outside MATLAB, not in a factor or with commas."""
         if self._language.lists == "spaces":
             return True
         inside = self._tokens[self._at : closing(self._tokens, self._at - 1)]

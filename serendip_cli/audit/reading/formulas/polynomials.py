@@ -57,8 +57,8 @@ class Expansion(NamedTuple):
 
     def ratio_to(self, other: "Expansion") -> Fraction | None:
         """Find the number that it is times another polynomial, which is not zero."""
-        (size, direction) = self.ray()
-        (scale, same) = other.ray()
+        size, direction = self.ray()
+        scale, same = other.ray()
         return size / scale if scale and direction == same else None
 
     def slots(self) -> set[int]:

@@ -145,14 +145,17 @@ class Blocks:
                 return []
             refuse_loop(tokens, self.source, self.language)
             rest = None if kinds_of(tokens[1:2]) == ["="] else self._control(tokens, before_brace)
-            if rest is None and (rest := self._header(tokens, before_brace)) is None:
+            if rest is None:
+                rest = self._header(tokens, before_brace)
+            if rest is None:
                 break
             tokens = rest
         return tokens
 
     def _control(self, tokens: list[Token], before_brace: bool) -> list[Token] | None:
+        """Open or close a block, and give the rest of the line; or None if it controls nothing."""
         first = tokens[0]
-        word = tokens[0].text.lower()
+        word = first.text.lower()
         if word in _ENDS:
             self._close()
         elif word in _SWITCHES or (before_brace and "match" in texts_of(tokens, "name")):

@@ -97,9 +97,9 @@ def _storage_fault(declared: _Declared, target: Target, index: Subscripts) -> st
     if not target.index or outside(target.index, ":") or len(bounds) != len(index):
         return None
     faults = (
-        f"the index {i} lies outside {name}, which is declared from {declared.start} to {declared.stop - 1}"
-        for i, declared in zip(index, bounds)
-        if declared is not None and i not in declared
+        f"the index {i} lies outside {name}, which is declared from {span.start} to {span.stop - 1}"
+        for i, span in zip(index, bounds)
+        if span is not None and i not in span
     )
     return next(faults, None)
 
@@ -177,10 +177,8 @@ class Declarations:
     def _c(self, tokens: list[Token], scope: Scope) -> None:
         first, *others = (split(part, "=", "(", "{", ":")[0] for part in split(tokens, ","))
         head = first[: max(outside(first, "name"), default=0)]
-        if (
-            not re.fullmatch(r"name(?:name|[*&])*", "".join(kinds_of(head)))
-            or head[0].text == "return"
-        ):
+        is_type = re.fullmatch(r"name(?:name|[*&])*", "".join(kinds_of(head)))
+        if not is_type or head[0].text == "return":
             return
         for part in [first[len(head) :], *others]:
             for name in texts_of(part, "name")[:1]:

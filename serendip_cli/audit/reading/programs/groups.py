@@ -55,7 +55,7 @@ def _cases(source: Source, variable: Variable) -> dict[Branch, _Bindings]:
             _refuse_two_values(source, variable, cases.pop(outer), cases[inner[0]])
     for branch, in_branch in list(cases.items()):
         if is_fallback(branch) and len(cases) > 2 and all(is_zero(b.value) for _, b in in_branch):
-            source.pass_over("other statements", own[0][1].start)  # for a number out of range
+            source.pass_over("other statements", in_branch[0][1].start)  # for a number out of range
             del cases[branch]
     return cases
 

@@ -148,9 +148,19 @@ class Interpreter:
     def _run(self, statement: Statement) -> None:
         if self._variables.all:
             self._evaluator.variables = self._variables
-        rules = {"unread": self._unread, "formula": self._bare, "return": self._return}
-        rules |= {"unpack": self._unpack, "assign": self._assignment, "resize": self._resize}
-        rules[statement.kind](statement)
+        match statement.kind:
+            case "assign":
+                self._assignment(statement)
+            case "unpack":
+                self._unpack(statement)
+            case "formula":
+                self._bare(statement)
+            case "return":
+                self._return(statement)
+            case "resize":
+                self._resize(statement)
+            case "unread":
+                self._unread(statement)
 
     def _unread(self, statement: Statement) -> None:
         """Pass over a statement, but only if it can have nothing to do with the formulas."""
@@ -283,11 +293,8 @@ class Interpreter:
         variables = self._variables
         if self._names_coordinate(target, value):
             return
-        if (
-            isinstance(value, Entry)
-            and variables.of_case
-            and variables.branch != self._blocks.branch
-        ):
+        after_cases = variables.branch != self._blocks.branch
+        if isinstance(value, Entry) and variables.of_case and after_cases:
             value = _at_its_case(value, variables.of_case)
         try:
             placed = self._places.of(target, value, statement.operator)
@@ -305,9 +312,8 @@ class Interpreter:
     ) -> Binding:
         binding = Binding(item, self._variables.branch, target.start)
         if isinstance(item, Entry):
-            if (
-                item.start < statement.start
-            ):  # a copy or a multiple, which keeps its formula's place
+            is_copy = item.start < statement.start  # or a multiple; it keeps its formula's place
+            if is_copy:
                 item = item._replace(uses=item.uses | {target.start})
             dead = self._blocks.dead_branch(self._is_zero)
             binding.value = dead or self._declarations.stored(target, index, item)
@@ -335,9 +341,10 @@ class Interpreter:
 
     def _note_integers(self, entry: Entry) -> None:
         integers = self._declarations.integers
-        if names := integers and integers & {
-            name.partition("[")[0] for name in self._names_in(entry)
-        }:
+        if not integers:
+            return
+        names = integers & {name.partition("[")[0] for name in self._names_in(entry)}
+        if names:
             self._evaluator.symbols.integer_uses[entry.start] = min(names)
 
     def _resize(self, statement: Statement) -> None:

@@ -58,11 +58,8 @@ class _Cutter:
             self._end()
             return
         for token in line:
-            if (
-                self._language.code
-                or token.kind not in ("&", "row")
-                or self._opened[-1:] == ["begin"]
-            ):
+            only_aligns = not self._language.code and token.kind in ("&", "row")
+            if not only_aligns or self._opened[-1:] == ["begin"]:
                 self._add(token)
             elif not self._opened:  # inside a bracket they only break a long formula
                 self._add(token._replace(kind="gap" if token.kind == "&" else "row"))
@@ -125,7 +122,7 @@ def _goes_on(source: Source, above: list[Line], line: Line, language: Language) 
 def _is_rest_of_formula(source: Source, above: list[Line], line: Line, language: Language) -> bool:
     """Decide for a line that starts with an operator. A sign may start another function."""
     last = above[-1]
-    (first, *rest) = line.tokens
+    first, *rest = line.tokens
     if last.assigns or first.kind not in "+-":
         return not (language.code and line.assigns)
     if not rest or not rest[0].space:

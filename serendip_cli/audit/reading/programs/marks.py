@@ -57,9 +57,8 @@ def _counts_up(marks: list[re.Match[str] | None], lines: list[Line]) -> bool:
     numbers = [int(mark[1]) for mark in marks if mark]
     if len(numbers) != len(lines) or min((len(line.tokens) for line in lines), default=0) < 2:
         return False
-    return (
-        len(numbers) > 1 and numbers[0] <= 1 and all(0 < b - a <= 2 for a, b in pairwise(numbers))
-    )
+    in_small_steps = all(0 < b - a <= 2 for a, b in pairwise(numbers))
+    return len(numbers) > 1 and numbers[0] <= 1 and in_small_steps
 
 
 def _drop_list_numbers(source: Source, lines: list[Line]) -> None:
@@ -86,12 +85,8 @@ def _drop_bullets(source: Source, lines: list[Line], language: Language) -> None
     for line in lines:
         if not line.bullet:
             continue
-        if (
-            listed
-            or line.assigns
-            or line.bullet in "•◦"
-            or source.text[line.tokens[1].start] == "$"
-        ):
+        before_dollar = source.text[line.tokens[1].start] == "$"
+        if listed or line.assigns or line.bullet in "•◦" or before_dollar:
             _drop_up_to(source, line, line.start + 1, "bullets")
 
 

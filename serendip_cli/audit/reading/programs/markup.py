@@ -1,6 +1,8 @@
 """Set the formulas of a document apart from its text. Offsets stay as they are."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 from itertools import cycle, pairwise
 
 from ....inputs.source import Cell, RefusalError, Source, blank, blanked
@@ -116,9 +118,9 @@ def _mathematics(source: Source, text: str, language: Language) -> str:
     return "".join(pieces)
 
 
-def _without(pattern: re.Pattern[str], what: str, source: Source, text: str) -> str:
+def _without(pattern: re.Pattern[str], pass_over: Callable[[int, int], None], text: str) -> str:
     def remove(match: re.Match[str]) -> str:
-        source.pass_over(what, *match.span())
+        pass_over(*match.span())
         return blank(match[0])
 
     return pattern.sub(remove, text)
@@ -142,7 +144,7 @@ def formulas_of(source: Source, language: Language) -> tuple[str, dict[int, Titl
     text = source.text
     titles = {}
     if language.typeset:
-        text = _without(re.compile(language.comments), "comments", source, text)
+        text = _without(re.compile(language.comments), partial(source.pass_over, "comments"), text)
     _refuse_drawings(text)
     for line in re.finditer(r"^(?!\s*(?:#(?!#)|%|//|!)).*[LΛ].*", text, re.MULTILINE):
         if title := parse_title(line[0]):
@@ -151,7 +153,7 @@ def formulas_of(source: Source, language: Language) -> tuple[str, dict[int, Titl
                 text = text[: line.start()] + blank(line[0]) + text[line.end() :]
     text = _BOLD.sub(lambda match: f"  {match[2]}  ", text)
     if language.typeset or any(fence.language == "math" for fence in source.fences):
-        text = _without(_COMMAND, "text", source, text)
+        text = _without(_COMMAND, source.pass_over_prose, text)
         text = _SYSTEM.sub(_unwrapped, blanked(_BRACE_BEFORE, text))
         text = _mathematics(source, text, language)
     return text, titles

@@ -81,7 +81,7 @@ class Places:
         self, target: Target, index: list[int | None], stretch: tuple[ArrayValue, int]
     ) -> Placed:
         """Spread an array over the colons of an index, as in N(1, :) = [...]."""
-        (array, start) = stretch
+        array, start = stretch
         colons = index.count(None)
         if not array.entries:
             raise RefusalError(target.start, "entries that are deleted are not read; see --lines")

@@ -98,7 +98,7 @@ def _call_arguments(tokens: list[Token]) -> list[Token] | None:
 
 def _method_call(tokens: list[Token], call: list[Token]) -> Statement | None:
     """Read N.append(a) or push!(N, a); N.setZero() or fill!(N, 0); and N.set(i, j, a)."""
-    (owner, _, method) = tokens[0].text.rpartition(".")
+    owner, _, method = tokens[0].text.rpartition(".")
     arguments = split(call, ",")
     target = Target(owner, owner, tokens[0].start)
     if owner and method.lower() == "set" and len(arguments) > 1 and arguments[-1]:
@@ -106,20 +106,16 @@ def _method_call(tokens: list[Token], call: list[Token]) -> Statement | None:
         return Statement("assign", tokens, arguments[-1:], [target])
     if not owner and len(arguments) > 1 and len(arguments[0]) == 1:
         target.name = target.spelled = arguments.pop(0)[0].text
-    return _filling(tokens, target, method.lower(), arguments) if target.name else None
-
-
-def _filling(
-    tokens: list[Token], target: Target, method: str, arguments: list[list[Token]]
-) -> Statement | None:
+    if not target.name:
+        return None
+    method = method.lower()
     if method in ("resize", "setsize", "set_size"):
         return Statement("resize", tokens, [], [target])
     if method in _APPENDS and len(arguments) == 1 and arguments[0]:
         return Statement("assign", tokens, arguments, [target], "append")
     if method in _CLEARS and re.fullmatch(r"[0.]*f?", "".join(texts_of(arguments[0]))):
-        return Statement(
-            "assign", tokens, [[tokens[0]._replace(kind="number", text="0.0")]], [target]
-        )
+        zero = tokens[0]._replace(kind="number", text="0.0")
+        return Statement("assign", tokens, [[zero]], [target])
     return None
 
 

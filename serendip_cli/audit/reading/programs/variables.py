@@ -44,9 +44,9 @@ class Variable:
     def rival_branches(self) -> Iterator[Branch]:
         """Give the branches of the entries that have a value in several."""
         if self.branched:
-            yield from (
-                b.branch for history in self.bindings.values() if len(history) > 1 for b in history
-            )
+            for bindings in self.bindings.values():
+                if len(bindings) > 1:
+                    yield from (binding.branch for binding in bindings)
 
     def all_bindings(self) -> list[tuple[Subscripts, Binding]]:
         return [
@@ -73,7 +73,7 @@ class Variables:
 
         self.all: dict[tuple[int, str], Variable] = {}
         self.routine = 0
-        self.hidden = set[str]()  # hidden: the routine's parameters
+        self.hidden: set[str] = set()  # the routine's parameters, which hide outer names
         self.branch: Branch = ()
         self.marking = True  # whether a reading counts as a use
         self.of_case: Entry | None = None  # the last that was read of those set in this branch
@@ -96,7 +96,7 @@ class Variables:
     def cases(self, names: Iterable[str]) -> list[Branch]:
         """Find the numbered cases, just inside the present branch, in which these names are set."""
         depth = len(self.branch)
-        branches = dict[Branch, None]()
+        branches: dict[Branch, None] = {}
         for variable in filter(None, map(self.find, dict.fromkeys(names))):
             branches |= dict.fromkeys(variable.rival_branches())
         inner = [branch for branch in branches if branch[:depth] == self.branch != branch]
@@ -110,6 +110,7 @@ class Variables:
         self.hidden.add(name)
 
     def local(self, target: Target) -> Variable:
+        """Give the variable of the present routine, which is made if it is new."""
         key = self.routine, target.name
         return self.all.setdefault(key, Variable(target.name, target.spelled, self.routine))
 

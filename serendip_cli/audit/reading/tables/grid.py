@@ -133,7 +133,7 @@ def _by_title(section: _Section, columns: Columns) -> dict[Title, list[Row]]:
     titles: dict[tuple[str, ...], Title] = {}
     bodies: dict[Title, list[Row]] = {}
     variant = ""
-    key = tuple[str, ...]()
+    key: tuple[str, ...] = ()
     for row in section.body:
         cells = {name: row[j] for name, j in fields.items()}
         if "variant" in cells:  # a cell that names none we know is no reason to start a table

@@ -64,13 +64,16 @@ def _heads_functions(text: str, names: list[str]) -> bool:
 def role(text: str) -> str:
     """Say what a column holds, by its heading. "data" is a formula, and so no heading."""
     names = texts_of(tokenize(text[:200]), "name")
-    roles = {
-        "component": alternator_axes(text) or vector_axis(text) is not None,
-        "field": text in FIELDS,
-        "derivative": names_derivative("".join(names)) or re.match("partial|nabla", "".join(names)),
-        "scalar": _heads_functions(text, names),
-        "label": text in _LABELS or (names[:1] == ["node"] and len(names) < 5),
-        "coordinate": coordinate_in(text),
-        "data": all(map(coordinate_factors, names)),
-    }
-    return next((name for name, fits in roles.items() if fits), "other")
+    if alternator_axes(text) or vector_axis(text) is not None:
+        return "component"
+    if text in FIELDS:
+        return "field"
+    if names_derivative("".join(names)) or re.match("partial|nabla", "".join(names)):
+        return "derivative"
+    if _heads_functions(text, names):
+        return "scalar"
+    if text in _LABELS or (names[:1] == ["node"] and len(names) < 5):
+        return "label"
+    if coordinate_in(text):
+        return "coordinate"
+    return "data" if all(map(coordinate_factors, names)) else "other"

@@ -202,7 +202,7 @@ def _continued(parts: list[_Part]) -> list[_Part]:
 def _classified(text: str, array: _Array) -> tuple[str, _Part]:
     """Say whether an array is "declared" a table, "headed", "plain", or "other" than a table."""
     rows = _rows(text, array)
-    (title, mentioned) = _titles(text, array)
+    title, mentioned = _titles(text, array)
     part = _Part(array, rows, mentioned)
     if not rows or not _stands_alone(text, array):
         return "other", part
@@ -211,13 +211,10 @@ def _classified(text: str, array: _Array) -> tuple[str, _Part]:
     equations = "=" in text[array.body : array.end]
     if _declares_itself(rows) or (title and not vector and (headed or not equations)):
         return "declared", part._replace(title=title or mentioned)
-    return _undeclared(headed, equations or _is_wrapped(text, array)), part
-
-
-def _undeclared(headed: bool, in_formula: bool) -> str:
     if headed:
-        return "headed"
-    return "other" if in_formula else "plain"
+        return "headed", part
+    in_formula = equations or _is_wrapped(text, array)
+    return "other" if in_formula else "plain", part
 
 
 def _around(text: str, parts: list[_Part]) -> str:
