@@ -148,6 +148,8 @@ def outcome(check):
     except sd.InputError as refusal:
         return "no family's space" if "of no family" in str(refusal) else str(refusal)
     span, error = report.span, report.sampled.largest_error
+    if report.ok and report.joins and not report.joins.any_mesh:
+        return "passes; turned cells need matrices"
     if report.ok:
         return "passes"
     if 0 < error < 1e-5 and check(tol=10 * error).ok:
@@ -158,6 +160,8 @@ def outcome(check):
         return f"has {span.rank} of {span.space_rank} functions"
     if report.derivatives and report.derivatives.wrong:
         return f"{len(report.derivatives.wrong)} of {report.derivatives.count} derivatives differ"
+    if report.faces.ok and report.joins and not report.joins.ok:
+        return "cells cannot be joined"
     return "a basis, but not face by face"
 
 

@@ -10,8 +10,8 @@ from .reports import Explained
 class Report(Explained, Audit):
     """The outcome of a check. To print it gives what the `verify` command says.
 
-    `ok` is the verdict. `span`, `faces`, `nodal`, `derivatives`, `duality` and `complex` hold the
-    single checks, and are None where one was not made. In them, rows count from 0.
+    `ok` is the verdict. `span`, `faces`, `nodal`, `joins`, `derivatives`, `duality` and `complex`
+    hold the single checks, and are None where one was not made. In them, rows count from 0.
     """
 
     @property

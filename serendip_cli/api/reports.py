@@ -40,7 +40,7 @@ class Report(Explained, proof.Report):
     """
 
     # Every report has these, which only a check of the user's functions fills.
-    nodal = derivatives = tolerance = sampled = hint = None
+    nodal = derivatives = joins = tolerance = sampled = hint = None
     notes = ()
 
     def _print(self, terminal: Terminal) -> None:

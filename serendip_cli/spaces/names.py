@@ -32,6 +32,7 @@ class SpaceName(NamedTuple):
     words: tuple[object, ...] = ()
     n: int | None = None
     variant: str | None = None
+    is_element: bool = False  # it was typed as one word, such as hex20
 
     def space(self, n: int = 3, allowed: tuple[str, ...] = FAMILIES) -> Space:
         family, r, k = self.words
@@ -79,4 +80,4 @@ def parse_name(words: Sequence[object], n: object = None, variant: str | None = 
         raise InputError(f"{spelled}, not n = {dimension}")
     if variant not in (None, *NODAL_VARIANTS):
         raise InputError(f"{spelled}; name that space for another variant")
-    return SpaceName((space.family, space.r, 0), space.n, variant or "nodal")
+    return SpaceName((space.family, space.r, 0), space.n, variant or "nodal", is_element=True)

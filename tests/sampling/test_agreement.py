@@ -13,8 +13,10 @@ from slips import planted
 
 def findings(report):
     derivatives = report.derivatives
+    joins = report.joins is None or report.joins.ok  # for formulas, that may be only a note
     return {
-        "verdicts": (report.ok, report.is_basis, report.is_computational),
+        "verdicts": (report.ok and joins, report.is_basis, report.is_computational),
+        "joins": report.joins and (report.joins.wrong, report.joins.any_mesh),
         "outside": sorted(report.span.outside),
         "dependent": sorted(report.span.dependent),
         "scattered": report.faces.scattered,
@@ -23,7 +25,7 @@ def findings(report):
         "derivatives": sorted(claim[:3] for claim, _ in derivatives.wrong),
         "following": derivatives.following,
         "factor": derivatives.factor,
-        "hints": report.advice,
+        "hints": joins and report.advice,
     }
 
 

@@ -27,6 +27,7 @@ class Candidate:
     functionals: Sequence[Functional] | None = None  # to which they are said to be dual
     completions: Completions | None = None
     variant: str | None = None  # that they are said to be
+    must_join: bool = True  # else the question is the paper's, and a note will do
     rounding: float = 0  # of a coefficient, if the formulas stand for ones with rounded numbers
 
     @property

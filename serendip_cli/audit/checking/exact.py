@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import chain, islice
 
 from ...algebra.closeness import are_close, coefficients_of, rough_ratio, rough_ray
-from ...algebra.faces import Point
+from ...algebra.faces import Face, Point
 from ...algebra.forms import Form
 from ...algebra.frame import Frame
 from ...algebra.indices import exponents
@@ -15,6 +15,7 @@ from ...algebra.linear import Span, dependencies, rank
 from ...algebra.points import Points
 from ...checks.proof import ExactForms, Report
 from .derivatives import Claim, Orders, columns_of, derivative_of
+from .exact_traces import ExactTraces
 from .functions import Values
 from .right_formulas import MAX_SOLVED
 from .witnesses import Witness
@@ -22,6 +23,11 @@ from .witnesses import Witness
 
 class ExactFunctions(ExactForms):
     tolerance = 0.0
+
+    def __init__(self, forms: Sequence[Form], frame: Frame, rounding: float = 0) -> None:
+        """`rounding` is how far two decimals may differ that stand for one number."""
+        super().__init__(forms, frame)
+        self._rounding = rounding
 
     def __len__(self) -> int:
         return len(self.forms)
@@ -75,6 +81,11 @@ class ExactFunctions(ExactForms):
             return None
         axes = weights.values()
         return [tuple(axis.get(row, Fraction(0)) for axis in axes) for row in range(count)]
+
+    def traces(self, facet: Face, rows: Sequence[int]) -> ExactTraces:
+        cell = self.frame.cell
+        forms = {row: self.forms[row].trace(facet, cell) for row in rows}
+        return ExactTraces(forms, cell, self._rounding)
 
     def evidence(
         self, report: Report, not_nodal: Collection[int], derivatives: Sequence[Witness]

@@ -11,12 +11,13 @@ from typing import Protocol
 from ...algebra.faces import Point
 from ...algebra.forms import Form
 from ...checks.proof import Arithmetic, Report
+from .joins import HasTraces
 from .witnesses import SampledReport, Witness
 
 Values = dict[int, Fraction]  # of one function, by the number of each node where it is not zero
 
 
-class Functions(Arithmetic, Protocol):
+class Functions(Arithmetic, HasTraces, Protocol):
     tolerance: float  # as a share of each function's size
 
     def __len__(self) -> int: ...

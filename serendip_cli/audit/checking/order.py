@@ -6,6 +6,7 @@ from ... import progress
 from ...checks.proof import Checks, prove
 from .candidate import Candidate
 from .derivatives import check_derivatives
+from .joins import check_joins
 from .nodes import check_nodes
 from .report import Audit
 
@@ -16,6 +17,11 @@ def check(candidate: Candidate, checks: Checks) -> Audit:
     proof = prove(
         functions, space, checks, candidate.labels, candidate.functionals, candidate.completions
     )
+
+    joins = None
+    if proof.faces and proof.is_basis and space.k < space.n:
+        progress.stage("joins")
+        joins = check_joins(functions, proof.faces.faces, space.n)
 
     # Of two rows with one formula, the wrong one is that which its derivatives do not match.
     progress.stage("nodes and derivatives")
@@ -49,6 +55,8 @@ def check(candidate: Candidate, checks: Checks) -> Audit:
         nodal=nodal,
         near_nodal=near_nodal,
         derivatives=derivatives,
+        joins=joins,
+        must_join=candidate.must_join,
         sampled=evidence,
         tolerance=functions.tolerance or candidate.rounding or None,
     )

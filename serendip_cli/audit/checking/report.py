@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from ...checks.proof import Report
 from ...remarks import Omissions, Remark
 from .derivatives import DerivativeReport
+from .joins import JoinReport
 from .nodes import NodalReport
 from .provenance import Provenance
 from .witnesses import SampledReport
@@ -17,6 +18,8 @@ class Audit(Report):
     provenance: Provenance
     nodal: NodalReport | None = None
     derivatives: DerivativeReport | None = None
+    joins: JoinReport | None = None
+    must_join: bool = True  # whether the joins count toward the verdict
     sampled: SampledReport | None = None
     tolerance: float | None = None  # None if all was checked exactly
     # What does not count toward the verdict.
@@ -27,7 +30,12 @@ class Audit(Report):
 
     @property
     def ok(self) -> bool:
-        checks = (self.nodal, self.derivatives, self.sampled)
+        return self.values_pass and (self.derivatives is None or self.derivatives.ok)
+
+    @property
+    def values_pass(self) -> bool:
+        """Whether the functions themselves pass, whatever is said of their derivatives."""
+        checks = (self.nodal, self.sampled, self.joins if self.must_join else None)
         return super().ok and all(check.ok for check in checks if check is not None)
 
     @property
@@ -40,4 +48,6 @@ class Audit(Report):
             rows.update(self.duality.not_dual)
         if self.nodal:
             rows.update(self.nodal.wrong)
+        if self.joins and self.must_join and not rows:  # else it only repeats their faults
+            rows.update(self.joins.wrong)
         return rows

@@ -28,7 +28,7 @@ from .coordinates import Coordinates, find_coordinates
 from .form_sets import FormSet, form_set
 from .frames import forms_in, frame_of, possible_frames
 from .nodes import is_too_large_for_nodes
-from .rounded import snapped
+from .rounded import snapped, tolerance_of
 from .spaces import Inferred, canonical, coordinates_of, infer_space, without_zero_rows
 
 
@@ -76,7 +76,10 @@ def _exact_candidate(
     forms = near.forms if near else read.forms
     has_long_numbers = any(is_long(Fraction(1, c.stated.denominator)) for c in read.derivatives)
     tolerance = near.tolerance if near and (forms != read.forms or has_long_numbers) else 0
-    candidate = replace(bare, functions=ExactFunctions(forms, read.frame), rounding=tolerance)
+    functions = ExactFunctions(
+        forms, read.frame, tolerance_of(rounding, bare.space) or 2 * rounding
+    )
+    candidate = replace(bare, functions=functions, rounding=tolerance)
     if read.derivatives:
         table = StatedDerivatives(read.derivatives, forms, read.frame, tolerance)
         candidate = replace(candidate, derivatives=table)
@@ -113,6 +116,7 @@ class ListingSubject:
             labels=listing.faces,
             completions=partial(completions, space, frame.cell),
             variant=_variant(listing, space, options, self._checks),
+            must_join=self.named is None or options.name.is_element,
         )
         rounding = listing.seen.rounding
         if not provenance.irrational:

@@ -75,7 +75,8 @@ def _from_the_report(report: Audit) -> Iterator[Remark]:
     if provenance.rounded and not report.tolerance:
         yield remark("rounded")
     tensor_scalars = (space.family, space.k) == ("Q-", 0) and not report.nodal
-    if provenance.space_found and report.is_basis and tensor_scalars and report.blamed_rows:
+    off_their_faces = report.faces and report.faces.scattered
+    if provenance.space_found and report.is_basis and tensor_scalars and off_their_faces:
         yield remark("passes_as_l2", space.r + 1, space.n)
 
 

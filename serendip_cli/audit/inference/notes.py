@@ -27,6 +27,8 @@ def notes_on(candidate: Candidate, report: Audit) -> Iterator[Remark]:
     could_be_nodal = space.k == 0 and report.faces and not is_too_large_for_nodes(candidate)
     if could_be_nodal and not report.nodal and (note := _why_not_nodal(candidate, report)):
         yield note
+    if report.joins and not report.joins.ok and not report.must_join:
+        yield remark("does_not_join", numbered("row", (row + 1 for row in report.joins.wrong)))
     if report.derivatives and report.derivatives.absent:
         yield remark("absent_derivatives", report.derivatives.absent)
     if report.provenance.part:

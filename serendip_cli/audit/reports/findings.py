@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import zip_longest
 from math import ceil, log10
 
-from ...algebra.faces import point_name
+from ...algebra.faces import face_name, point_name
 from ...algebra.forms import Form
 from ...algebra.frame import Frame
 from ...algebra.rounding import is_long, number_text
@@ -24,6 +24,7 @@ from ...writing.reports.findings import (
 )
 from ...writing.words import counted, listed
 from ..checking.derivatives import Claim, DerivativeReport
+from ..checking.joins import JoinReport
 from ..checking.nodes import NodalReport, WrongRow
 from ..checking.report import Audit
 from ..checking.witnesses import SampledReport
@@ -152,6 +153,22 @@ def _basis_findings(report: Audit) -> Iterator[str]:
         )
 
 
+def _join_findings(joins: JoinReport, report: Audit) -> Iterator[str]:
+    details = {}
+    for row, (facet, multiple_of) in joins.unmatched.items():
+        here = face_name(facet, report.frame.cell)
+        there = face_name(tuple(-side for side in facet), report.frame.cell)
+        if multiple_of is None:
+            details[row] = f": no row has on {there} the trace that it has on {here}"
+        else:
+            other, ratio = multiple_of
+            details[row] = (
+                f": its trace on {here} is {value_text(ratio, report)} times that of "
+                f"{row_name(other, report.lines)} on {there}"
+            )
+    return group("with no partner in a neighbouring cell", details, report)
+
+
 def _wrong_entries(derivatives: DerivativeReport, report: Audit) -> Iterator[str]:
     mended = report.nodal.rights if report.nodal else {}
     for (claim, right), witness in zip_longest(derivatives.wrong, derivatives.witnesses):
@@ -187,6 +204,9 @@ def _polynomial_findings(report: Audit) -> Iterator[str]:
     mislabelled = report.faces and report.faces.mislabelled
     if mislabelled or not (report.nodal and report.nodal.is_mended):
         yield from _basis_findings(report)
+    is_explained = (report.nodal and report.nodal.wrong) or (report.faces and not report.faces.ok)
+    if report.joins and not is_explained:
+        yield from _join_findings(report.joins, report)
     if report.complex:
         yield from complex_findings(report.complex, report.frame.cell)
     if report.duality:

@@ -87,6 +87,9 @@ def _case_record(report: Audit) -> Record:
         record["nodal"] = _nodal(report.nodal, report)
     if report.derivatives:
         record["derivatives"] = _derivatives(report.derivatives, report)
+    if joins := report.joins:
+        wrong = [row + 1 for row in joins.wrong]
+        record["joins"] = {"ok": joins.ok, "wrong": wrong, "any_mesh": joins.any_mesh}
     record["tolerance"] = report.tolerance
     if report.sampled:
         record["samples"] = _samples(report.sampled)

@@ -23,6 +23,8 @@ SENTENCES = {
     "multiples_of_nodal": "The set is not nodal: most rows are multiples of nodal functions. "
     f"Is a common factor wrong? If it is meant to be, {_CHECK_NODAL}",
     "not_nodal": f"The set is not nodal. If it is meant to be, {_CHECK_NODAL}",
+    "does_not_join": "Neighbouring cells cannot be joined with {}. The paper's definition does "
+    "not ask for that, so it does not count here; with --strict it does.",
     "absent_derivatives": "The tables of derivatives leave out {} of their entries.",
     "part": "The file says that this table is only a part of a basis.",
     "taken_as_l2": "These were taken as discontinuous functions (l2). "

@@ -8,6 +8,7 @@ from ...writing.notes import assumptions, passed_over
 from ...writing.reports import verdicts
 from ...writing.terminal import Terminal
 from ...writing.words import counted
+from ..checking.joins import JoinReport
 from ..checking.nodes import NodalReport
 from ..checking.report import Audit
 from .findings import findings, order_name
@@ -46,9 +47,12 @@ def _element(report: Audit) -> str:
     return f"{lead} {name or space}: {words}."
 
 
-def _table_row(report: Audit) -> dict[str, object]:
-    nodal = verdicts.YES[report.nodal.ok if report.nodal else None]
-    return verdicts.table_row(report) | {"nodal": nodal}
+def _table_row(report: Audit, is_alone: bool) -> dict[str, object]:
+    row = verdicts.table_row(report)
+    row["nodal"] = verdicts.YES[report.nodal.ok if report.nodal else None]
+    if not is_alone:  # else a sentence says more
+        row["joins"] = verdicts.YES[report.joins.ok if report.joins else None]
+    return row
 
 
 def _nodal_details(nodal: NodalReport) -> Iterator[str]:
@@ -64,10 +68,20 @@ def _nodal_details(nodal: NodalReport) -> Iterator[str]:
         yield f"The nodes are the {nodal.family} points."
 
 
+def _joins_sentence(joins: JoinReport) -> str:
+    if not joins.ok:
+        return "Neighbouring cells cannot be joined."
+    if joins.any_mesh:
+        return "Cells can be joined, and signs and a reordering suffice on any mesh."
+    return "Cells can be joined, but turned cells need a matrix on each face."
+
+
 def _details(report: Audit) -> Iterator[str]:
     yield from verdicts.details(report)
     if report.nodal:
         yield from _nodal_details(report.nodal)
+    if report.joins:
+        yield _joins_sentence(report.joins)
     if derivatives := report.derivatives:
         outcome = "all right"
         if derivatives.wrong:
@@ -87,6 +101,8 @@ def _fault(report: Audit) -> str | None:
         return "is a basis, but not a nodal one"
     if found := verdicts.fault(report):
         return found
+    if report.must_join and report.joins and not report.joins.ok:
+        return "is a basis, but neighbouring cells cannot be joined with it"
     if report.derivatives and not report.derivatives.ok:
         return "is a basis, but its derivatives are not all right"
     return None
@@ -106,7 +122,8 @@ def print_audits(reports: Sequence[Audit], terminal: Terminal) -> None:
     if first.provenance.space_found and len(reports) == 1:
         terminal.line(_element(first), "bold")
     subject = "what was read" if first.provenance.language else "what was sampled"
-    verdicts.print_table(subject, list(map(_table_row, reports)), terminal)
+    rows = [_table_row(report, is_alone=len(reports) == 1) for report in reports]
+    verdicts.print_table(subject, rows, terminal)
     for report in reports:
         if not report.ok:
             headline = verdicts.headline(report, _fault(report))

@@ -94,7 +94,7 @@ def case_record(report: Report) -> Record:
             "not_dual": [row + 1 for row in duality.not_dual],
         }
     # Every case has these fields, which only a check of the user's functions fills.
-    return record | dict.fromkeys(("nodal", "derivatives", "tolerance"))
+    return record | dict.fromkeys(("nodal", "derivatives", "joins", "tolerance"))
 
 
 def json_lines(cases: Sequence[Record], notes: Sequence[str] = ()) -> Iterator[str]:

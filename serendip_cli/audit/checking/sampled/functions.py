@@ -7,7 +7,7 @@ from itertools import compress
 
 import numpy as np
 
-from ....algebra.faces import Face, Point, faces
+from ....algebra.faces import Face, Point, faces, free_axes
 from ....algebra.forms import Form
 from ....algebra.functionals import Functional
 from ....algebra.indices import exponents
@@ -26,6 +26,7 @@ from .evidence import evidence
 from .polynomials import FittedPolynomials
 from .span import check_span
 from .subspaces import Subspace, numerical_rank
+from .traces import SampledTraces
 
 _NEAR_NODE = 0.01  # a value is never taken for 0 or 1 if it is further from them than this
 
@@ -119,6 +120,20 @@ class SampledFunctions(FittedPolynomials):
         solved = np.linalg.lstsq(coefficients.reshape(len(self), -1).T, wanted.T, rcond=None)[0]
         # Nodes are kept to more digits than the tolerance, since the functions are steep there.
         return tidied_nodes(solved.tolist(), self.tolerance / self.size)
+
+    def traces(self, facet: Face, rows: Sequence[int]) -> SampledTraces:
+        free = free_axes(facet)
+        columns = []
+        signs = []
+        alternators = []
+        for column, (sigma, sign) in enumerate(self.frame.columns.items()):
+            if set(sigma) <= set(free):
+                columns.append(column)
+                signs.append(sign)
+                alternators.append(tuple(map(free.index, sigma)))
+        components = self.trace(self.coefficients[list(rows)], facet)[:, columns]
+        parts = components * np.reshape(signs, (-1, *[1] * len(free)))
+        return SampledTraces(rows, parts, alternators, self.limits[list(rows)])
 
     def evidence(
         self, report: Report, not_nodal: Collection[int], derivatives: Sequence[Witness]

@@ -306,7 +306,7 @@ class _Parser:
         return name.text.lower() in REAL_TYPES and self._peek().kind in ("number", "name", "(")
 
     def _spaces_separate(self) -> bool:
-        """Whether spaces separate items in this [. Outside MATLAB, not in a factor or with commas."""
+        """Whether spaces separate items here. Outside MATLAB, not with commas or in a factor."""
         if self._language.lists == "spaces":
             return True
         inside = self._tokens[self._at : closing(self._tokens, self._at - 1)]
