@@ -1,5 +1,7 @@
 """The report that the checks of a user's functions return."""
 
+from dataclasses import replace
+
 from ..audit.checking.report import Audit
 from ..audit.reports import verdicts
 from ..audit.reports.remarks import sentence
@@ -16,7 +18,7 @@ class Report(Explained, Audit):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What is worth knowing, but does not count toward the verdict."""
+        """What is worth knowing, but counts toward the verdict only with `strict`."""
         return tuple(map(sentence, self.remarks))
 
     @property
@@ -31,5 +33,5 @@ class Report(Explained, Audit):
         return verdicts.summary_line(self)
 
 
-def public(audit: Audit) -> Report:
-    return Report(**vars(audit))
+def public(audit: Audit, strict: bool) -> Report:
+    return Report(**vars(replace(audit, strict=strict)))

@@ -105,6 +105,7 @@ def verify_file(
     rationalize: float | str | None = None,
     span_only: bool = False,
     complex: bool = False,
+    strict: bool = False,
 ) -> "list[audits.Report]":
     """Check each set of functions in a file, be it code, notes or tables. Nothing is run.
 
@@ -121,6 +122,7 @@ def verify_file(
         language: Such as "c" or "fortran", if neither the ending nor the content shows it.
         rationalize: Take each decimal for the simplest fraction within this tolerance.
         span_only, complex: As for `verify`.
+        strict: Fail a set that passes with a doubt, such as a likely wrong factor.
     Returns:
         A report for each set of functions.
     Raises:
@@ -148,7 +150,7 @@ def verify_file(
         rationalize=rationalize,
     )
     checks = Checks(faces=not span_only, complex=complex)
-    return list(map(public, check_source(source, options, checks)))
+    return [public(audit, strict) for audit in check_source(source, options, checks)]
 
 
 def verify_forms(
@@ -166,6 +168,7 @@ def verify_forms(
     rationalize: float | str | None = None,
     span_only: bool = False,
     complex: bool = False,
+    strict: bool = False,
 ) -> "audits.Report":
     """Check forms that are Python objects, in exact arithmetic.
 
@@ -173,7 +176,7 @@ def verify_forms(
         forms: Each a line of text, a function, or its components. A component is a SymPy
             expression, or anything else that prints as a polynomial.
         family, r, k, n, cell, proxy, variant, node_order, vars, rationalize: As for `verify_file`.
-        span_only, complex: As for `verify`.
+        span_only, complex, strict: As for `verify_file`.
     Returns:
         A report.
     Raises:
@@ -194,7 +197,8 @@ def verify_forms(
         vars=vars,
         rationalize=rationalize,
     )
-    return public(check_objects(forms, options, Checks(faces=not span_only, complex=complex)))
+    checks = Checks(faces=not span_only, complex=complex)
+    return public(check_objects(forms, options, checks), strict)
 
 
 def verify_function(
@@ -209,6 +213,7 @@ def verify_function(
     node_order: str | Iterable[Any] | None = None,
     span_only: bool = False,
     tol: float | None = None,
+    strict: bool = False,
 ) -> "audits.Report":
     """Check shape functions by calling them. The verdict holds to within `report.tolerance`.
 
@@ -220,7 +225,7 @@ def verify_function(
             fields, (function, component, axis).
         batched: Both take an array (point, axis), and their results have the point first.
         n: The dimension. By default the element's, or the number of f's parameters, or 3.
-        cell, proxy, variant, node_order, span_only: As for `verify_file`.
+        cell, proxy, variant, node_order, span_only, strict: As for `verify_file`.
         tol: The error to allow, as a share of each function's largest value. By default it
             follows the noise that is measured in the values.
     Returns:
@@ -240,7 +245,9 @@ def verify_function(
         space, n=n, cell=cell, proxy=proxy, variant=variant, node_order=node_order
     )
     checks = Checks(faces=not span_only)
-    return public(check_function(f, gradients, batched, options, float_tolerance(tol), checks))
+    return public(
+        check_function(f, gradients, batched, options, float_tolerance(tol), checks), strict
+    )
 
 
 def node_permutation(*words: Any, n: int | None = None) -> list[int]:

@@ -1,5 +1,5 @@
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -55,6 +55,7 @@ _TAKEN_BY = {
     "rmax": ("all",),
     **dict.fromkeys(("lines", "vars", "array", "language", "rationalize"), ("file",)),
     **dict.fromkeys(("gradients", "batched"), ("call",)),
+    "strict": ("file", "call", "run", "samples"),
     "derivatives": ("run", "samples"),
     **dict.fromkeys(("tol", "timeout"), ("call", "run", "samples")),
 }
@@ -139,7 +140,7 @@ def _audits(
         return verify_file(given["file"], *name, span_only=span_only, complex=sequence, **chosen)
     if sequence:
         raise InputError(f"--complex is exact, and does not go with --{source}")
-    return [_check_running(name, chosen, span_only, given)]
+    return [replace(_check_running(name, chosen, span_only, given), strict=given["strict"])]
 
 
 def _print_proofs(reports: "Sequence[Report]", as_json: bool) -> None:
@@ -203,6 +204,7 @@ def _print_audits(reports: "Sequence[Audit]", as_json: bool) -> None:
 @click.option(
     "--complex", "sequence", is_flag=True, help="Also check d, exactness and the traces on facets."
 )
+@click.option("--strict", is_flag=True, help="Fail your functions if they pass with a doubt.")
 @click.option("--json", "as_json", is_flag=True, help="Print the whole report as JSON.")
 def command(
     name: tuple[str, ...],

@@ -10,6 +10,22 @@ from .nodes import NodalReport
 from .provenance import Provenance
 from .witnesses import SampledReport
 
+# The kinds of remark that leave a pass in doubt. All others only inform.
+DOUBTS = frozenset(
+    {
+        "does_not_join",
+        "multiples_of_nodal",
+        "nearly_nodal",
+        "absent_derivatives",
+        "unchecked",
+        "missing_times",
+        "fraction",
+        "caret",
+        "past_column",
+        "implicit_reals",
+    }
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Audit(Report):
@@ -22,15 +38,25 @@ class Audit(Report):
     must_join: bool = True  # whether the joins count toward the verdict
     sampled: SampledReport | None = None
     tolerance: float | None = None  # None if all was checked exactly
-    # What does not count toward the verdict.
+    # What does not count toward the verdict, unless that is strict.
     near_nodal: NodalReport | None = None  # a check of nodes that failed, but was not asked for
     omissions: Omissions = field(default_factory=Omissions)  # in the whole file
     remarks: tuple[Remark, ...] = ()
     advice: tuple[Remark, ...] = ()  # on a failure
+    strict: bool = False  # whether a doubt is a failure
 
     @property
     def ok(self) -> bool:
+        return self.checks_pass and not (self.strict and self.doubts)
+
+    @property
+    def checks_pass(self) -> bool:
         return self.values_pass and (self.derivatives is None or self.derivatives.ok)
+
+    @property
+    def doubts(self) -> list[Remark]:
+        remarks = (*self.omissions.assumed, *self.remarks)
+        return [remark for remark in remarks if remark.kind in DOUBTS]
 
     @property
     def values_pass(self) -> bool:

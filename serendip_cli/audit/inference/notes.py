@@ -1,4 +1,4 @@
-"""What is worth saying beside a verdict, though it does not count toward it."""
+"""What is worth saying beside a verdict, though it counts only with --strict, if at all."""
 
 from collections.abc import Iterator
 
@@ -12,12 +12,15 @@ from .nodes import is_too_large_for_nodes
 def _why_not_nodal(candidate: Candidate, report: Audit) -> Remark | None:
     """Explain why scalar functions were not checked as nodal ones."""
     provenance = report.provenance
-    if candidate.variant is None and report.near_nodal and report.near_nodal.wrong:
-        return remark("nearly_nodal", numbered("row", (row + 1 for row in report.near_nodal.wrong)))
+    count = report.span.count
+    wrong = report.near_nodal.wrong if report.near_nodal else {}
+    # In a right hierarchical basis, up to three rows in five are multiples of nodal functions.
+    if candidate.variant is None and wrong and 3 * len(wrong) <= count:
+        return remark("nearly_nodal", numbered("row", (row + 1 for row in wrong)))
     is_code = bool(provenance.notation.times)
     if candidate.variant is None and (provenance.space_found or is_code):
         usual = usual_nodes(report.space, report.frame.cell)
-        if 2 * candidate.functions.count_nodal(usual, scaled=True) >= report.span.count:
+        if 4 * candidate.functions.count_nodal(usual, scaled=True) > 3 * count:
             return remark("multiples_of_nodal")
     return remark("not_nodal") if provenance.space_found else None
 

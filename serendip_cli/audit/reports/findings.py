@@ -222,7 +222,9 @@ def findings(report: Audit) -> Iterator[str]:
             yield from group(heading, details, report)
         taken_for_zero = sampled.not_finite.keys() & report.span.dependent.keys()
         is_explained = bool(sampled.not_polynomial or taken_for_zero)
-    if not is_explained:
+    if not is_explained and not report.checks_pass:
         yield from _polynomial_findings(report)
+    if report.strict:
+        yield from (f"  Doubt: {sentence(doubt)}" for doubt in report.doubts)
     if report.advice:
         yield "  " + " ".join(map(sentence, report.advice))

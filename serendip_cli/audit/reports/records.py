@@ -103,6 +103,8 @@ def _case_record(report: Audit) -> Record:
     }
     if report.remarks:
         record["notes"] = list(map(sentence, report.remarks))
+    if report.doubts:
+        record["doubts"] = list(map(sentence, report.doubts))
     if report.advice:
         record["hint"] = " ".join(map(sentence, report.advice))
     return record

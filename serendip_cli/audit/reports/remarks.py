@@ -24,7 +24,7 @@ SENTENCES = {
     f"Is a common factor wrong? If it is meant to be, {_CHECK_NODAL}",
     "not_nodal": f"The set is not nodal. If it is meant to be, {_CHECK_NODAL}",
     "does_not_join": "Neighbouring cells cannot be joined with {}. The paper's definition does "
-    "not ask for that, so it does not count here; with --strict it does.",
+    "not ask for that, so it counts only with --strict.",
     "absent_derivatives": "The tables of derivatives leave out {} of their entries.",
     "part": "The file says that this table is only a part of a basis.",
     "taken_as_l2": "These were taken as discontinuous functions (l2). "

@@ -105,13 +105,15 @@ def _fault(report: Audit) -> str | None:
         return "is a basis, but neighbouring cells cannot be joined with it"
     if report.derivatives and not report.derivatives.ok:
         return "is a basis, but its derivatives are not all right"
+    if not report.ok:
+        return "passes the checks, but leaves a doubt, which --strict counts as a failure"
     return None
 
 
 def summary_line(report: Audit) -> str:
-    """Give the verdict. Samples add their first fault, since pytest shows no more than this."""
+    """Give the verdict, with the first fault in samples or the first doubt. Pytest shows this."""
     words = ["passed." if report.ok else "failed.", verdicts.headline(report, _fault(report))]
-    if report.sampled and not report.ok:
+    if not report.ok and (report.sampled or report.checks_pass):
         words += " ".join(islice(findings(report), 2)).split()
     return " ".join(words)
 
@@ -135,7 +137,9 @@ def print_audits(reports: Sequence[Audit], terminal: Terminal) -> None:
         if report.tolerance:
             terminal.line(tolerance_sentence(report))
         lead = f"Note, {report.space}" if len(reports) > 1 else "Note"
-        terminal.lines((f"{lead}: {sentence(remark)}" for remark in report.remarks), "yellow")
+        said = report.doubts if report.strict else []
+        notes = [remark for remark in report.remarks if remark not in said]
+        terminal.lines((f"{lead}: {sentence(remark)}" for remark in notes), "yellow")
     reservation = ""
     if any(remark.kind == "unchecked" for remark in first.omissions.assumed):
         reservation = "other formulas were not checked; see the note"
