@@ -21,7 +21,8 @@ def _own_stream(path: str) -> int | None:
         with suppress(OSError):
             target = os.stat(path)
             # /dev/null takes anything, even while it stands in for a closed stream.
-            if os.path.samestat(target, os.fstat(number)) and path != os.devnull:
+            # Windows gives all its devices, such as NUL and the console, the number 0.
+            if target.st_ino and os.path.samestat(target, os.fstat(number)) and path != os.devnull:
                 return number
     return None
 
