@@ -11,8 +11,11 @@ def _prepare() -> None:
     from .cli import streams
 
     streams.prepare()
-    # Unwind on a plain kill too, so that a half-written output is removed.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    # Unwind on these too, so that a half-written output is removed and a child is ended.
+    for name in ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK"):
+        stop = getattr(signal, name, None)
+        if stop and signal.getsignal(stop) != signal.SIG_IGN:  # as under nohup
+            signal.signal(stop, lambda number, _: sys.exit(128 + number))
     if hasattr(sys, "set_int_max_str_digits"):  # the readers have a limit of their own
         sys.set_int_max_str_digits(0)
     # Forms hold no reference cycles, and scanning millions of them makes the time superlinear.

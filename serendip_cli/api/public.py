@@ -205,6 +205,9 @@ def verify_function(
     f: Callable[..., Any],
     *space: str | int,
     gradients: Callable[..., Any] | None = None,
+    hessians: Callable[..., Any] | None = None,
+    curl: Callable[..., Any] | None = None,
+    div: Callable[..., Any] | None = None,
     batched: bool = False,
     n: int | None = None,
     cell: str | None = None,
@@ -220,10 +223,14 @@ def verify_function(
     Args:
         f: Takes the coordinates, or one point, and returns an array (function) or
             (function, component). A row or a column, and (component, function), will do too.
+            It may return the pair (values, gradients).
         space: Family, r and k, or the name of an element. Without it, the space is found.
         gradients: Called as `f` is. Returns (function, axis) or (axis, function); for vector
             fields, (function, component, axis).
-        batched: Both take an array (point, axis), and their results have the point first.
+        hessians: Likewise, with (axis, axis) last; or packed, in n(n + 1)/2 columns in any order.
+        curl, div: Likewise: (function), or (function, component) for a curl in 3D. Either
+            settles the kind of field.
+        batched: All take an array (point, axis), and their results have the point first.
         n: The dimension. By default the element's, or the number of f's parameters, or 3.
         cell, proxy, variant, node_order, span_only, strict: As for `verify_file`.
         tol: The error to allow, as a share of each function's largest value. By default it
@@ -233,21 +240,27 @@ def verify_function(
     Raises:
         InputError: For results of a wrong shape or of too few digits, or past the limits.
         MissingExtraError: Without the `numeric` extra.
-        Exception: Whatever `f` or `gradients` raises, with a note of the point.
+        Exception: Whatever the functions raise, with a note of the point.
     """
     require_extra("numeric", "verify_function")
     from ..audit.reading.options import ReadOptions, float_tolerance
-    from ..audit.running import check_function
+    from ..audit.running import check_function, with_exterior
+    from ..audit.sampling.callables import Code
     from ..checks.proof import Checks
     from .audits import public
 
     options = ReadOptions.parse(
         space, n=n, cell=cell, proxy=proxy, variant=variant, node_order=node_order
     )
+    options = with_exterior(options, curl, div)
+    given = {
+        "gradients": gradients,
+        "hessians": hessians,
+        "exterior": div if curl is None else curl,
+    }
+    code = Code(f, {kind: one for kind, one in given.items() if one is not None}, batched)
     checks = Checks(faces=not span_only)
-    return public(
-        check_function(f, gradients, batched, options, float_tolerance(tol), checks), strict
-    )
+    return public(check_function(code, options, float_tolerance(tol), checks), strict)
 
 
 def node_permutation(*words: Any, n: int | None = None) -> list[int]:

@@ -1,6 +1,9 @@
 import click
 
+from ..algebra.frame import Frame
+from ..errors import InputError
 from ..spaces.names import parse_name
+from ..spaces.space import implied_proxy
 from ..writing.code.drivers import DRIVERS, driver_lines
 from ..writing.output import write_lines
 from . import options
@@ -14,14 +17,20 @@ _OTHER_NAMES = {"c++": "cpp", "octave": "matlab"}
 @options.n
 @click.option(
     "--derivatives",
-    type=click.IntRange(0, 1),
+    type=click.IntRange(0, 2),
     default=0,
     metavar="D",
-    help="1 to print the gradients too.",
+    help="1 to print the gradients too; 2 for the Hessians as well.",
 )
+@click.option("--exterior", is_flag=True, help="Print the curl or div last.")
 @options.output
 def command(
-    language: str, name: tuple[str, ...], n: int | None, derivatives: int, output: str | None
+    language: str,
+    name: tuple[str, ...],
+    n: int | None,
+    derivatives: int,
+    exterior: bool,
+    output: str | None,
 ) -> None:
     """Print a main program for verify --run.
 
@@ -32,13 +41,17 @@ def command(
     \b
     Examples:
       serendip driver fortran hex20 --derivatives 1 -o driver.f90
-      serendip driver c S- 2 curl --n 2
+      serendip driver c S- 2 curl --n 2 --exterior
     """
     typed = parse_name(name or ("Q-", 1, 0), n)
     space = typed.space()
     words = " ".join(map(str, name or typed.words))
     if len(name) != 1:
         words += f" --n {space.n}"
-    write_lines(
-        driver_lines(_OTHER_NAMES.get(language, language), space, words, bool(derivatives)), output
-    )
+    operator = ""
+    if exterior:
+        if not name or space.k == space.n:
+            raise InputError("--exterior needs a space with a curl or a div, such as Q- 1 curl")
+        operator = Frame(space.n, space.k, proxy=implied_proxy(typed.words[2])).operator
+    language = _OTHER_NAMES.get(language, language)
+    write_lines(driver_lines(language, space, words, derivatives, operator), output)

@@ -54,9 +54,9 @@ _SOURCES = ("all", "file", "call", "run", "samples")
 _TAKEN_BY = {
     "rmax": ("all",),
     **dict.fromkeys(("lines", "vars", "array", "language", "rationalize"), ("file",)),
-    **dict.fromkeys(("gradients", "batched"), ("call",)),
+    **dict.fromkeys(("gradients", "hessians", "curl", "div", "batched"), ("call",)),
     "strict": ("file", "call", "run", "samples"),
-    "derivatives": ("run", "samples"),
+    **dict.fromkeys(("derivatives", "exterior"), ("run", "samples")),
     **dict.fromkeys(("tol", "timeout"), ("call", "run", "samples")),
 }
 
@@ -78,30 +78,28 @@ def _check_running(
     require_extra("numeric", "a check of samples")
     from ..audit import running
     from ..audit.reading.options import ReadOptions, float_tolerance
-    from ..audit.sampling.loading import load_function, running_users_code
-    from ..audit.sampling.programs import ProgramSampler
+    from ..audit.sampling.lines import Contents
+    from ..audit.sampling.loading import Names
     from ..checks.proof import Checks
     from ..inputs.source import read_source
 
-    asked = (
-        ReadOptions.parse(name, **chosen),
-        float_tolerance(given["tol"]),
-        Checks(faces=not span_only),
-    )
-    derivatives = bool(given["derivatives"])
+    read = running.with_exterior(ReadOptions.parse(name, **chosen), given["curl"], given["div"])
+    asked = (read, float_tolerance(given["tol"]), Checks(faces=not span_only))
+    contents = Contents(read.name, given["derivatives"] or 0, given["exterior"])
     seconds = given["timeout"]
     if given["samples"] is not None:
-        return running.check_table(read_source(given["samples"]), derivatives, *asked)
+        return running.check_table(read_source(given["samples"]), contents, *asked)
     if given["run"] is not None:
-        sampler = ProgramSampler(
-            given["run"], asked[0].name.n or 3, derivatives, seconds or RUN_SECONDS
-        )
-        return running.check_sampler(sampler, *asked)
-    with running_users_code(seconds or CALL_SECONDS):
-        function = load_function(given["call"])
-        gradients = given["gradients"]
-        gradients = None if gradients is None else load_function(gradients)
-        return running.check_function(function, gradients, given["batched"], *asked)
+        return running.check_program(given["run"], contents, seconds or RUN_SECONDS, *asked)
+    kinds = {
+        "gradients": "gradients",
+        "hessians": "hessians",
+        "curl": "exterior",
+        "div": "exterior",
+    }
+    derivatives = {kind: given[flag] for flag, kind in kinds.items() if given[flag] is not None}
+    names = Names(given["call"], derivatives, given["batched"])
+    return running.check_call(names, seconds or CALL_SECONDS, *asked)
 
 
 def _proofs(
@@ -175,6 +173,9 @@ def _print_audits(reports: "Sequence[Audit]", as_json: bool) -> None:
 )
 @click.option("--call", metavar="FILE.py:NAME", help="Call this Python function; or module:name.")
 @click.option("--gradients", metavar="FILE.py:NAME", help="With --call: its gradients.")
+@click.option("--hessians", metavar="FILE.py:NAME", help="With --call: its second derivatives.")
+@click.option("--curl", metavar="FILE.py:NAME", help="With --call: its curl.")
+@click.option("--div", metavar="FILE.py:NAME", help="With --call: its divergence.")
 @click.option("--batched", is_flag=True, help="With --call: they take an array of points.")
 @click.option("--run", metavar="COMMAND", help="Run this program; see 'serendip driver'.")
 @click.option(
@@ -185,10 +186,11 @@ def _print_audits(reports: "Sequence[Audit]", as_json: bool) -> None:
 )
 @click.option(
     "--derivatives",
-    type=click.IntRange(0, 1),
+    type=click.IntRange(0, 2),
     metavar="D",
-    help="1 if the gradients follow the values in each line.",
+    help="1 if the gradients follow the values in each line; 2 if the Hessians follow those.",
 )
+@click.option("--exterior", is_flag=True, help="The curl or div comes last in each line.")
 @click.option(
     "--tol", metavar="TOL", help="The error to allow in samples.  [default: by their noise]"
 )

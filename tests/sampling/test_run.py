@@ -55,7 +55,7 @@ def test_numbers_as_programs_print_them(program, line):
         ("import os; os.abort()", ["ended by a signal"]),
         ("print('Welcome')", ["prints 'Welcome' in line 1"]),
         ("pass", ["prints no line"]),
-        ("print(*quad4(*points[0]))", ["prints 1 lines for"]),
+        ("print(*quad4(*points[0]))", ["prints 1 line for"]),
         ("for i, p in enumerate(points): print(*quad4(*p)[i == 5 :])", ["unequal", "line 6"]),
         ("while True: print('1.0 ' * 1000)", ["far more than a line"]),
         ("while True: print('x' * 1000, file=sys.stderr)", ["within 1 s", "starts: xxx"]),

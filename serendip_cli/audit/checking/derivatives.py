@@ -26,12 +26,19 @@ class Claim(NamedTuple):
     scale: Fraction | int = 1  # the factor outside the list in which it stands
     unset: bool = False  # the table leaves it out, or at zero
     place: int = 0  # among the derivatives in a line of samples
+    axes: tuple[int, ...] = ()  # in turn, where a table tells d/dx dy from d/dy dx
+
+    @property
+    def order(self) -> int | None:
+        """How often it is differentiated; None is the exterior d."""
+        return None if self.orders is None else sum(self.orders)
 
 
 class DerivativeTable(Protocol):
     """Stated derivatives beside their functions, in exact or in sampled arithmetic."""
 
     claims: Sequence[Claim]
+    packed: Sequence[Exponents]  # what each column holds, if the Hessians are packed
 
     def of_mended(self, rights: Mapping[int, Form]) -> "DerivativeTable":
         """Give the same table beside functions of which these rows are replaced."""
@@ -57,6 +64,11 @@ class DerivativeReport:
     factor: Fraction | None = None  # if all are wrong by one factor, and by nothing else
     following: list[int] = field(default_factory=list)  # wrong rows that their derivatives match
     witnesses: list[Witness] = field(default_factory=list)  # of the wrong ones, if sampled
+    orders: frozenset[int | None] = frozenset()  # those that were checked, as in Claim.order
+    factors: dict[int | None, Fraction] = field(default_factory=dict)  # as `factor`, by order
+    # If a curl's components are only out of order: which each is, from 1 and with its sign.
+    shuffled: list[int] = field(default_factory=list)
+    packed: Sequence[Exponents] = ()
 
     @property
     def ok(self) -> bool:
@@ -87,6 +99,43 @@ def _common_factor(
     return factor if all(table.ratio(claim) == factor for claim in wrong) else None
 
 
+def _factors(
+    table: DerivativeTable, wrong: Sequence[Claim], right: Sequence[Claim]
+) -> dict[int | None, Fraction]:
+    """Find the common factor of the entries of each order, where they have one."""
+    found = {}
+    for order in dict.fromkeys(claim.order for claim in wrong):
+        wrong_ones = [claim for claim in wrong if claim.order == order]
+        right_ones = [claim for claim in right if claim.order == order]
+        if factor := _common_factor(table, wrong_ones, right_ones):
+            found[order] = factor
+    return found
+
+
+def _true_component(table: DerivativeTable, claims: Sequence[Claim], count: int) -> int | None:
+    """Find the component that all these claims state, from 1 and with its sign."""
+    for column in range(count):
+        moved = [claim._replace(column=column) for claim in claims]
+        holding = table.hold(moved)
+        if all(holding):
+            return column + 1
+        zero = (holds and table.states_zero(claim) for claim, holds in zip(moved, holding))
+        if all(is_zero or table.ratio(claim) == -1 for claim, is_zero in zip(moved, zero)):
+            return -(column + 1)
+    return None
+
+
+def _shuffled(table: DerivativeTable) -> list[int]:
+    """Find out whether the components of the curl are the right ones in another order."""
+    exterior = [claim for claim in table.claims if claim.orders is None]
+    count = max(claim.column for claim in exterior) + 1
+    found = []
+    for column in range(count):
+        claims = [claim for claim in exterior if claim.column == column]
+        found.append(_true_component(table, claims, count) or 0)
+    return found if sorted(map(abs, found)) == list(range(1, count + 1)) else []
+
+
 def check_derivatives(
     table: DerivativeTable, matches: Sequence[bool], rights: Mapping[int, Form], rows: int
 ) -> DerivativeReport:
@@ -111,11 +160,18 @@ def check_derivatives(
 
     columns = {(claim.orders, claim.column) for claim in table.claims}
     entries = {(claim.row, claim.orders, claim.column) for claim in table.claims}
+    orders = frozenset(claim.order for claim in table.claims)
+    factors = {} if following else _factors(mended, wrong, right)
+    unexplained = {claim.order for claim in wrong} - factors.keys()
     return DerivativeReport(
         count=len(table.claims),
         absent=len(columns) * rows - len(entries),
         wrong=[(claim, mended.right(claim)) for claim in wrong],
         factor=None if following else _common_factor(mended, wrong, right),
         following=sorted(following),
+        orders=orders,
+        factors=factors,
+        shuffled=_shuffled(mended) if None in unexplained and not following else [],
+        packed=table.packed,
         witnesses=list(filter(None, map(mended.witness, wrong))),
     )

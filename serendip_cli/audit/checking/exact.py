@@ -10,7 +10,7 @@ from ...algebra.closeness import are_close, coefficients_of, rough_ratio, rough_
 from ...algebra.faces import Face, Point
 from ...algebra.forms import Form
 from ...algebra.frame import Frame
-from ...algebra.indices import exponents
+from ...algebra.indices import Exponents, exponents
 from ...algebra.linear import Span, dependencies, rank
 from ...algebra.points import Points
 from ...checks.proof import ExactForms, Report
@@ -149,6 +149,8 @@ class TrueDerivatives:
 
 class StatedDerivatives:
     """A table of derivatives that are given as formulas."""
+
+    packed: Sequence[Exponents] = ()
 
     def __init__(
         self, claims: Sequence[Claim], forms: Sequence[Form], frame: Frame, rounding: float = 0

@@ -14,7 +14,7 @@ class Witness(NamedTuple):
     point: tuple[float, ...]
     value: float
     expected: float
-    derivative: str = ""  # "gradients", for an entry of those
+    derivative: str = ""  # "gradients", "hessians" or "exterior", for an entry of those
     axes: tuple[int, ...] = ()  # by which it is differentiated
 
 

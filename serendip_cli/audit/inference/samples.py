@@ -24,7 +24,6 @@ from ...spaces.space import Space
 from ..checking.candidate import Candidate
 from ..checking.provenance import Notation, Provenance
 from ..checking.report import Audit
-from ..checking.sampled.derivatives import sampled_derivatives
 from ..checking.sampled.functions import SampledFunctions
 from ..reading.options import ReadOptions
 from ..sampling.errors import CodeError, ShapeError
@@ -38,6 +37,7 @@ from .claims import with_claims
 from .foreign import foreign_element, not_ours
 from .frames import frames_of_width
 from .nearest import nearest, spaces_near
+from .sampled_derivatives import sampled_derivatives
 
 MAX_TOLERANCE = 5e-3
 
@@ -252,7 +252,8 @@ class SampledSubject:
         candidate = with_claims(candidate, self.options, self._checks)
         nodes = candidate.nodes.nodes if candidate.nodes else []
         functions = self.functions_for(space, frame, nodes)
-        return replace(candidate, functions=functions, derivatives=sampled_derivatives(functions))
+        derivatives = sampled_derivatives(functions, name)
+        return replace(candidate, functions=functions, derivatives=derivatives)
 
     def on_trial(self) -> AbstractContextManager[None]:
         return nullcontext()
@@ -270,10 +271,14 @@ class SampledSubject:
             components = comb(n, self.named.k) if self.named else n
             if components > 1 and self._width() % components == 0:
                 yield Layout("values", (1, 0), components)
-        elif report.derivatives and not report.derivatives.ok and n > 1:
-            components = len(report.frame.columns)
-            orders = [(2, 0, 1)] if components == 1 else list(permutations(range(3)))[1:]
-            yield from (Layout("gradients", roles, components) for roles in orders)
+        elif report.derivatives and n > 1:
+            wrong = {claim.order for claim, _ in report.derivatives.wrong}
+            if 1 in wrong:
+                components = len(report.frame.columns)
+                orders = [(2, 0, 1)] if components == 1 else list(permutations(range(3)))[1:]
+                yield from (Layout("gradients", roles, components) for roles in orders)
+            if None in wrong and (components := len(report.frame.derived.columns)) > 1:
+                yield Layout("exterior", (1, 0), components)
 
     def rearranged(self, report: Audit | None) -> Iterator[tuple[Remark, "SampledSubject"]]:
         for layout in self._layouts(report):
@@ -282,4 +287,5 @@ class SampledSubject:
             roles = [role for role in layout.roles if role != 1 or layout.components > 1]
             found = ", ".join(ROLES[role] for role in roles)
             due = ", ".join(ROLES[role] for role in sorted(roles))
-            yield remark("layout", layout.array, found, due), other
+            array = f"{report.frame.operator}s" if report and layout.array == "exterior" else None
+            yield remark("layout", array or layout.array, found, due), other

@@ -51,6 +51,8 @@ def derivative_name(claim: Claim, report: Audit) -> str:
     if claim.orders is None:
         name = frame.operator
         frame = frame.derived
+    elif claim.axes:
+        name = "d/" + " ".join(f"d{report.provenance.notation.names[axis]}" for axis in claim.axes)
     else:
         orders = zip(report.provenance.notation.names, claim.orders)
         name = "d/" + " ".join(f"d{x}" for x, order in orders for _ in range(order))
@@ -182,16 +184,35 @@ def _wrong_entries(derivatives: DerivativeReport, report: Audit) -> Iterator[str
             yield f"line {claim.line}: {name}{unset} {_should_be(right, claim.scale, report)}"
 
 
+def _common_faults(derivatives: DerivativeReport, frame: Frame) -> Iterator[str]:
+    """Name what is wrong with all the derivatives of one kind."""
+    nouns = {None: frame.operator, 1: "first derivative", 2: "second derivative"}
+    factors = {nouns.get(order, "higher derivative"): x for order, x in derivatives.factors.items()}
+    if derivatives.factor and derivatives.orders != {None}:
+        factors = {"derivative": derivatives.factor}
+    for noun, factor in factors.items():
+        if factor == -1:
+            yield f"  Every {noun} is negated: it is -1 times the right one."
+        else:
+            yield (
+                f"  Every {noun} is {number_text(factor)} times the right one. That is a fault "
+                "unless other lines make up for it, such as a change of cell or a factor in the "
+                "Jacobian."
+            )
+    if shuffled := derivatives.shuffled:
+        in_order = list(map(abs, shuffled)) == sorted(map(abs, shuffled))
+        yield (
+            f"  The {frame.operator} has its components "
+            f"{'with other signs' if in_order else 'in another order'}: "
+            f"they are the components {', '.join(map(str, shuffled))} of the right one."
+        )
+
+
 def _derivative_findings(derivatives: DerivativeReport, report: Audit) -> Iterator[str]:
     if derivatives.following:
         rows = numbered("row", (row + 1 for row in derivatives.following))
         yield f"  The derivatives of {rows} match the wrong functions, and must change with them."
-    if derivatives.factor:
-        yield (
-            f"  Every derivative is {number_text(derivatives.factor)} times the right one. That is "
-            "a fault unless other lines make up for it, such as a change of cell or a factor in "
-            "the Jacobian."
-        )
+    yield from _common_faults(derivatives, report.frame)
     if texts := list(_wrong_entries(derivatives, report)):
         yield f"  {counted(len(texts), 'wrong derivative')}:"
         yield from abridged(texts)

@@ -14,7 +14,7 @@ from ..checking.report import Audit
 from ..checking.witnesses import SampledReport
 from .findings import derivative_name, formula, value_text
 from .remarks import beside_functions, sentence
-from .samples import witness_record
+from .samples import packed_names, witness_record
 
 
 def _point(point: Point | None) -> list[str] | None:
@@ -75,6 +75,8 @@ def _derivatives(derivatives: DerivativeReport, report: Audit) -> Record:
         for claim, right in derivatives.wrong
     ]
     record: Record = {"ok": derivatives.ok, "count": derivatives.count, "wrong": wrong}
+    if derivatives.packed:
+        record["packed"] = packed_names(report)
     if derivatives.following:
         record["following"] = [row + 1 for row in derivatives.following]
     return record

@@ -2,7 +2,7 @@
 
 from math import ceil, isfinite, log10
 
-from ...writing.words import counted
+from ...writing.words import counted, listed
 from ..checking.report import Audit
 from ..checking.witnesses import SampledReport, Witness
 
@@ -61,9 +61,22 @@ def how_sampled(report: Audit) -> str:
     assert report.sampled is not None
     what = counted(report.span.count, "function")
     if report.derivatives:
-        what += " and their gradients"
+        names = {1: "gradients", 2: "Hessians", None: report.frame.operator}
+        kinds = [name for order, name in names.items() if order in report.derivatives.orders]
+        what += f" and their {listed(kinds)}"
     points = counted(report.sampled.points, "point")
     return f"Took {what} from {report.provenance.file}, at {points} for {report.frame.domain}."
+
+
+def packed_names(report: Audit) -> list[str]:
+    """Name the columns of packed Hessians, such as xy."""
+    names = report.provenance.notation.names
+    packed = report.derivatives.packed if report.derivatives else ()
+    space = " " * any(len(name) > 1 for name in names)
+    return [
+        space.join(name for name, order in zip(names, orders) for _ in range(order))
+        for orders in packed
+    ]
 
 
 def tolerance_sentence(report: Audit) -> str:
@@ -84,4 +97,6 @@ def witness_record(witness: Witness) -> dict[str, object]:
     record["expected"] = number(witness.expected)
     if len(witness.axes) == 1:
         record["axis"] = witness.axes[0] + 1
+    elif witness.axes:
+        record["axes"] = [axis + 1 for axis in witness.axes]
     return record

@@ -13,7 +13,7 @@ from ..checking.nodes import NodalReport
 from ..checking.report import Audit
 from .findings import findings, order_name
 from .remarks import beside_functions, sentence
-from .samples import how_sampled, tolerance_sentence
+from .samples import how_sampled, packed_names, tolerance_sentence
 
 
 def _how_read(reports: Sequence[Audit]) -> Iterator[str]:
@@ -89,6 +89,8 @@ def _details(report: Audit) -> Iterator[str]:
         elif derivatives.following:
             outcome = "they match the functions as they are"
         yield f"{counted(derivatives.count, 'derivative')} checked: {outcome}."
+        if derivatives.packed:
+            yield f"The Hessians are packed, in the order {', '.join(packed_names(report))}."
 
 
 def _fault(report: Audit) -> str | None:

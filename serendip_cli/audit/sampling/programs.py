@@ -9,9 +9,11 @@ import numpy as np
 
 from ... import progress
 from ...errors import InputError, quoted
+from ...writing.words import counted
 from .errors import ShapeError
+from .lines import Contents, from_lines
 from .processes import run_program
-from .samplers import as_number, from_lines, refuse_dimension
+from .samplers import as_number, refuse_dimension
 from .samples import Samples
 from .series import Floats
 
@@ -24,28 +26,39 @@ def _words(line: str) -> list[str]:
     return line.replace(",", " ").replace(";", " ").split()
 
 
+def split_command(command: str, windows: bool) -> list[str]:
+    """Split as a shell would. On Windows a backslash is part of a path, and escapes nothing."""
+    lexer = shlex.shlex(command, posix=True)
+    lexer.whitespace_split = True
+    lexer.commenters = ""
+    if windows:
+        lexer.escape = ""
+    return list(lexer)
+
+
 class ProgramSampler:
     """Starts the program once with one point, to count its numbers, since lines may be wrapped."""
 
     table = components = None
 
-    def __init__(self, command: str, n: int, derivatives: bool, seconds: float) -> None:
+    def __init__(self, command: str, n: int, contents: Contents, seconds: float) -> None:
         refuse_dimension(n)
         try:
-            self._words = shlex.split(command, posix=os.name == "posix")
+            self._words = split_command(command, windows=os.name == "nt")
         except ValueError as error:
             raise InputError(f"the command of --run cannot be split: {error}") from None
         if not self._words:
             raise InputError("--run needs a command, such as ./driver")
-        self._given = (command, derivatives, seconds)
+        self._command = command
+        self._contents = contents
+        self._seconds = seconds
         self.name = quoted(command)
         self.n = n
         self._widths: list[int] = []  # of the lines for one point
         self._errors = ""
 
     def with_n(self, n: int) -> "ProgramSampler":
-        command, derivatives, seconds = self._given
-        return ProgramSampler(command, n, derivatives, seconds)
+        return ProgramSampler(self._command, n, self._contents, self._seconds)
 
     def _message(self, fault: str) -> str:
         errors = "".join(c if c.isprintable() else " " for c in self._errors)
@@ -54,9 +67,9 @@ class ProgramSampler:
         return f"{self.name} {fault}"
 
     def _lines(self, points: Floats, limit: int) -> list[list[float]]:
-        progress.stage(f"running, {len(points):,} points")
+        progress.stage(f"running, {counted(len(points), 'point')}")
         text = "".join(" ".join(map(repr, point)) + "\n" for point in points.tolist())
-        output, self._errors, fault = run_program(self._words, text, self._given[2], limit)
+        output, self._errors, fault = run_program(self._words, text, self._seconds, limit)
         if fault:
             ended = fault.startswith(("ended", "was"))
             raise (ShapeError if ended else InputError)(self._message(fault))
@@ -78,10 +91,14 @@ class ProgramSampler:
     def _refuse_shape(self, lines: list[list[float]], count: int) -> None:
         for place, (line, width) in enumerate(zip(lines, cycle(self._widths)), 1):
             if len(line) != width:
-                fault = f"prints lines of unequal length: {len(line)} numbers in line {place}"
+                numbers = counted(len(line), "number")
+                fault = f"prints lines of unequal length: {numbers} in line {place}"
                 raise ShapeError(self._message(f"{fault}, where {width} are due."))
         if len(lines) != count * len(self._widths):
-            fault = f"prints {len(lines):,} lines for {count:,} points of n = {self.n} coordinates"
+            fault = (
+                f"prints {counted(len(lines), 'line')} for {counted(count, 'point')} of "
+                f"n = {self.n} coordinates"
+            )
             raise ShapeError(
                 self._message(f"{fault}, where {count * len(self._widths):,} are due.")
             )
@@ -94,7 +111,7 @@ class ProgramSampler:
             raise ShapeError(self._message(fault))
         step = max(_BATCH_NUMBERS // sum(self._widths), 1)
         parts = [self._batch(points[at : at + step]) for at in range(0, len(points), step)]
-        return from_lines(self.name, points, np.vstack(parts), self._given[1])
+        return from_lines(self.name, points, np.vstack(parts), self._contents)
 
     def _batch(self, points: Floats) -> Floats:
         lines = self._lines(

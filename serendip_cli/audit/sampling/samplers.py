@@ -5,7 +5,6 @@ from typing import Protocol
 
 from ...errors import InputError
 from ...inputs.characters import normalised
-from .errors import ShapeError
 from .samples import Samples
 from .series import Floats
 
@@ -44,27 +43,15 @@ def refuse_count(functions: int) -> None:
         )
 
 
-def from_lines(name: str, points: Floats, lines: Floats, derivatives: bool) -> Samples:
-    """Part lines of numbers into the values and, if there are any, their gradients."""
-    if not derivatives:
-        return Samples(points, lines)
-    n = points.shape[1]
-    width = lines.shape[1]
-    if width % (n + 1):
-        raise ShapeError(
-            f"{name} has {width} numbers for a point, which cannot be values and their gradients "
-            f"for n = {n}: those come to a multiple of {n + 1}"
-        )
-    return Samples(
-        points, lines[:, : width // (n + 1)], {"gradients": lines[:, width // (n + 1) :]}
-    )
-
-
 _NO_LETTER = re.compile(r"(?<=[\d.])(?=[-+]\d{3}$)")  # Fortran drops the E of 1.0E-100
 _NUMBER = re.compile(r"(?i)[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|nan|inf(?:inity)?)")
+# How the C libraries of Windows print what is not finite.
+_WINDOWS = re.compile(r"(?i)([-+]?)(?:nan\(\w*\)|1\.#(IND|[QS]NAN|INF)0*(?:e[-+]?0+)?)")
 
 
 def as_number(word: str) -> float | None:
     """Read a number as C, Fortran or a spreadsheet spells it."""
+    if odd := _WINDOWS.fullmatch(word):
+        return float(odd[1] + ("inf" if (odd[2] or "").upper() == "INF" else "nan"))
     text = _NO_LETTER.sub("e", normalised(word)).replace("D", "e").replace("d", "e")
     return float(text) if _NUMBER.fullmatch(text) else None

@@ -12,7 +12,8 @@ from ...inputs.points import axis_name
 from ...inputs.rows import Row, row_start, texts_in, trimmed
 from ...inputs.source import RefusalError, Source
 from .errors import ShapeError
-from .samplers import as_number, from_lines, refuse_dimension
+from .lines import Contents, from_lines
+from .samplers import as_number, refuse_dimension
 from .samples import Samples
 from .series import Floats
 
@@ -65,15 +66,16 @@ def read_table(source: Source) -> Floats:
 class TableSampler:
     components = None
 
-    def __init__(self, name: str, rows: Floats, n: int, derivatives: bool) -> None:
+    def __init__(self, name: str, rows: Floats, n: int, contents: Contents) -> None:
         refuse_dimension(n)
         self.name = name
         self.n = n
-        self._given = (rows, derivatives)
+        self._rows = rows
+        self._contents = contents
 
     @cached_property
     def table(self) -> Samples:
-        rows, derivatives = self._given
+        rows = self._rows
         n = self.n
         if rows.shape[1] <= n:
             raise ShapeError(f"a row of {self.name} needs n = {n} coordinates, and then the values")
@@ -86,10 +88,10 @@ class TableSampler:
                 f"the first n = {n} columns of {self.name} must be coordinates near the cell; "
                 "is one of them the number of the row?"
             )
-        return from_lines(self.name, rows[:, :n], rows[:, n:], derivatives)
+        return from_lines(self.name, rows[:, :n], rows[:, n:], self._contents)
 
     def with_n(self, n: int) -> "TableSampler":
-        return TableSampler(self.name, self._given[0], n, self._given[1])
+        return TableSampler(self.name, self._rows, n, self._contents)
 
     def sample(self, points: Floats) -> Samples:
         raise InputError(f"{self.name} is a table, and has no other samples")

@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from itertools import product
 
 import numpy as np
 
 from ....algebra.forms import Form
-from ....algebra.indices import exponents
+from ....algebra.indices import Exponents, exponents
 from ....algebra.rounding import tidied
 from ...sampling.series import Floats, highest_power, legendre_coefficients, resized
 from ..derivatives import Claim, Orders, columns_of, derivative_of
@@ -16,6 +15,7 @@ from .evidence import worst
 from .polynomials import FittedPolynomials
 
 _RATIO_DIGITS = 1e-4
+_KINDS = {1: "gradients", 2: "hessians", None: "exterior"}
 
 
 class SampledDerivatives:
@@ -25,9 +25,11 @@ class SampledDerivatives:
         claims: Sequence[Claim],
         given: Floats,
         rights: Mapping[int, Form] = {},
+        packed: Sequence[Exponents] = (),
     ) -> None:
         """`given` is (point, place of a claim). The rows in `rights` replace those of the fit."""
         self.claims = claims
+        self.packed = packed
         self._functions = functions
         self._given = given
         self._rights = rights
@@ -42,18 +44,35 @@ class SampledDerivatives:
         self._known: dict[Orders, Floats] = {}
 
     def of_mended(self, rights: Mapping[int, Form]) -> "SampledDerivatives":
-        return SampledDerivatives(self._functions, self.claims, self._given, rights)
+        return SampledDerivatives(self._functions, self.claims, self._given, rights, self.packed)
 
     def _true(self, orders: Orders) -> Floats:
         """Evaluate a derivative of the fit: (point, function, component)."""
-        if orders not in self._known:
-            self._known[orders] = self._functions.at(self._points, self._coefficients, orders or ())
+        if orders in self._known:
+            return self._known[orders]
+        if orders is None:
+            self._known[orders] = self._exterior()
+        else:
+            self._known[orders] = self._functions.at(self._points, self._coefficients, orders)
         return self._known[orders]
+
+    def _exterior(self) -> Floats:
+        frame = self._functions.frame
+        slopes = list(map(self._true, exponents(frame.n, 1)))
+        exterior = np.zeros((*slopes[0].shape[:2], len(frame.derived.columns)))
+        for column, axis, target, sign in frame.exterior_steps():
+            exterior[:, :, target] += sign * slopes[axis][:, :, column]
+        return exterior
 
     def _limits(self, orders: Orders) -> Floats:
         """A polynomial's derivative is larger than it is, by up to the square of its degree."""
         functions = self._functions
-        limits: Floats = functions.limits * functions.frame.stretch * functions.size**2
+        stretch = functions.frame.stretch
+        limits: Floats = functions.limits * stretch * functions.size**2
+        if orders is None:
+            return functions.n * limits
+        if sum(orders) == 2:
+            limits *= stretch * (functions.size - 1) ** 2
         return limits
 
     def _errors(self, claim: Claim, ratio: float) -> float:
@@ -96,17 +115,5 @@ class SampledDerivatives:
     def witness(self, claim: Claim) -> Witness:
         given = self._given[:, [claim.place]]
         expected = self._true(claim.orders)[:, claim.row, [claim.column]]
-        axes = tuple(axis for axis, order in enumerate(claim.orders or ()) for _ in range(order))
         found = worst(claim.row, self._points, given, expected)
-        return found._replace(column=claim.column, derivative="gradients", axes=axes)
-
-
-def sampled_derivatives(functions: FittedPolynomials) -> SampledDerivatives | None:
-    gradients = functions.fit.samples.derivatives.get("gradients")
-    if gradients is None:
-        return None
-    nothing = Form(functions.n, 0, {})
-    rows, columns = functions.shape
-    entries = product(range(rows), range(columns), exponents(functions.n, 1))
-    claims = [Claim(*entry, nothing, place=place) for place, entry in enumerate(entries)]
-    return SampledDerivatives(functions, claims, gradients)
+        return found._replace(column=claim.column, derivative=_KINDS[claim.order], axes=claim.axes)
