@@ -10,6 +10,7 @@ from ..spaces.names import NODAL_VARIANTS
 from .checking.report import Audit
 from .inference.hints import better_reading
 from .inference.samples import SampledSubject
+from .inference.stray_gradients import WithGradients
 from .reading.options import ReadOptions
 from .reports.remarks import sentence
 from .sampling.callables import Code, sampler_of
@@ -23,18 +24,37 @@ from .sampling.tables import TableSampler, read_table
 from .verdict import verdict
 
 
-def check_sampler(
-    sampler: Sampler, options: ReadOptions, tolerance: float | None, checks: Checks
-) -> Audit:
-    subject = SampledSubject(sampler, options, tolerance, checks)
+def _verdict_on(subject: SampledSubject, checks: Checks) -> Audit:
     try:
         candidate = subject.first_reading()
     except ShapeError as error:
-        first = subject.space_and_frame()[1] if subject.named else Frame(sampler.n, 0)
+        first = subject.space_and_frame()[1] if subject.named else Frame(subject.sampler.n, 0)
         if hint := better_reading(subject, first, None, checks):
             raise InputError(f"{str(error).rstrip('.')}. {sentence(hint)}") from None
         raise InputError(str(error)) from None
     return verdict(candidate, subject, checks)
+
+
+def check_sampler(
+    sampler: Sampler, options: ReadOptions, tolerance: float | None, checks: Checks
+) -> Audit:
+    """What is no basis may be one that is followed by its gradients."""
+    subject = SampledSubject(sampler, options, tolerance, checks)
+    try:
+        report = _verdict_on(subject, checks)
+        stray = None if report.is_basis else subject.stray_gradients()
+        if stray is None:
+            return report
+    except InputError:
+        if (stray := subject.stray_gradients()) is None:
+            raise
+    found = f"the first {stray.values} numbers of {sampler.name} are followed by their gradients"
+    if isinstance(sampler, (ProgramSampler, TableSampler)):
+        raise InputError(f"{found}; say so with --derivatives {stray.derivatives}")
+    if stray.derivatives > 1:
+        raise InputError(f"{found} and more; give the Hessians by a function of their own")
+    parted = SampledSubject(WithGradients(sampler, stray), options, tolerance, checks)
+    return _verdict_on(parted, checks)
 
 
 def with_exterior(options: ReadOptions, curl: object, div: object) -> ReadOptions:
@@ -106,5 +126,5 @@ def check_table(
 ) -> Audit:
     _refuse_exterior(contents)
     n = options.name.n or 3
-    sampler = TableSampler(source.name, read_table(source), n, contents)
+    sampler = TableSampler(source.name, read_table(source, n), n, contents)
     return replace(check_sampler(sampler, options, tolerance, checks), omissions=source.omissions)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import chain, islice
 
 from ...algebra.closeness import are_close, coefficients_of, rough_ratio, rough_ray
@@ -47,14 +48,21 @@ class ExactFunctions(ExactForms):
             found.append(max((sum(alpha[i] for i in axes) for alpha in powers), default=0))
         return found
 
+    @cached_property
+    def _scalars(self) -> Sequence[Form]:
+        """Nodes are for functions of one component, which an n-form is too."""
+        if self.frame.k == 0:
+            return self.forms
+        return [columns_of(form, self.frame)[0] for form in self.forms]
+
     def values_at(self, nodes: Sequence[Point]) -> list[Values]:
         points = Points(nodes)
-        return [dict(points.values(form)) for form in self.forms]
+        return [dict(points.values(form)) for form in self._scalars]
 
     def count_nodal(self, nodes: Sequence[Point], scaled: bool = False) -> int:
         points = Points(nodes)
         taken: set[int] = set()
-        for form in self.forms:
+        for form in self._scalars:
             values = dict(islice(points.values(form), 2))
             if len(values) == 1 and (scaled or 1 in values.values()):
                 taken.update(values)
@@ -62,14 +70,14 @@ class ExactFunctions(ExactForms):
 
     def _one_minus_sum(self) -> Form:
         n = self.frame.n
-        summands = [(1, Form.monomial((0,) * n)), *((-1, form) for form in self.forms)]
+        summands = [(1, Form.monomial((0,) * n)), *((-1, form) for form in self._scalars)]
         return Form.combination(n, 0, summands)
 
     def sums_to_one(self) -> bool:
         return not self._one_minus_sum()
 
     def weights_of_coordinates(self, mended_row: int | None) -> list[Point] | None:
-        forms = list(self.forms)
+        forms = list(self._scalars)
         count = len(forms)
         if count > MAX_SOLVED:
             return None

@@ -19,7 +19,7 @@ def check(candidate: Candidate, checks: Checks) -> Audit:
     )
 
     joins = None
-    if proof.faces and proof.is_basis and space.k < space.n:
+    if proof.faces and not proof.faces.scattered and proof.is_basis and space.k < space.n:
         progress.stage("joins")
         joins = check_joins(functions, proof.faces.faces, space.n)
 

@@ -61,8 +61,6 @@ def _variant(listing: Listing, space: Space, options: ReadOptions, checks: Check
     title_agrees = canonical(listing.title.space(space.n) or space) == canonical(space)
     if not variant and checks.faces and title_agrees:
         variant = listing.title.variant
-    if variant in NODAL_VARIANTS and space.k:
-        VARIANTS[variant].admit(space)
     return variant if variant in VARIANTS else None
 
 

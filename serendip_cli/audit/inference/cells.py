@@ -22,14 +22,21 @@ def _most_nodal(functions: Functions, space: Space, scaled: bool) -> int:
     return max(functions.count_nodal(points, scaled) for points in nodes)
 
 
+def is_nodal_on(functions: Functions, cell: str) -> bool:
+    """Whether they are nodal at nodes of their own, which fill this cell."""
+    if len(functions.frame.columns) > 1 or len(functions) > MAX_UNASKED:
+        return False
+    nodes = implied_nodes(functions, but_for_one_row=False)
+    return nodes is not None and cell_of(nodes) == cell
+
+
 def is_nodal_on_its_cell(functions: Functions, space: Space) -> bool:
     """Whether most of the functions are nodal at the usual nodes, or all at their own."""
     if space.k or len(functions) > MAX_UNASKED:
         return False
     if 4 * _most_nodal(functions, space, scaled=False) >= 3 * len(functions):
         return True
-    nodes = implied_nodes(functions, but_for_one_row=False)
-    return nodes is not None and cell_of(nodes) == functions.frame.cell
+    return is_nodal_on(functions, functions.frame.cell)
 
 
 def _nodal_cell(on_cell: Mapping[str, Functions], space: Space) -> str | None:

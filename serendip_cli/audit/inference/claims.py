@@ -9,7 +9,7 @@ from ...bases import lobatto
 from ...bases.as_forms import functionals
 from ...bases.basis import Element
 from ...bases.orders import NodeOrder, node_order
-from ...bases.variants import GLL
+from ...bases.variants import GLL, NODAL
 from ...checks.proof import Checks
 from ...errors import InputError
 from ...spaces.dimension import dimension
@@ -44,6 +44,8 @@ def with_claims(
     order = _order(options.node_order, candidate)
     if candidate.variant == "gll":
         GLL.admit(space)
+    elif candidate.variant == "nodal" and space.k:
+        NODAL.admit(space)
     if space.k == 0 and (checks.faces or candidate.variant in NODAL_VARIANTS):
         candidate = replace(candidate, nodes=node_claim(candidate, stated or [], hint or [], order))
     if candidate.variant == "dual" and len(candidate.functions) == dimension(space):

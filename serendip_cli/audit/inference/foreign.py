@@ -28,6 +28,12 @@ class _Foreign(NamedTuple):
     spanning: list[Form]
 
 
+class _Likeness(NamedTuple):
+    name: str
+    changes: int  # rows to mend, add or drop
+    dimension: int
+
+
 def _monomials(n: int, *blocks: _Block) -> list[Form]:
     highest = {axis: degree for axes, degree in blocks for axis in axes}
     powers = product(*(range(min(highest[axis], _MAX_DEGREE) + 1) for axis in range(n)))
@@ -75,54 +81,57 @@ def _suits_simplex(functions: Functions, r: int, n: int) -> bool:
     return False
 
 
-def _on_simplex(functions: Functions, frame: Frame, r: int, to_beat: int) -> str | None:
+def _on_simplex(functions: Functions, frame: Frame, r: int, to_beat: int) -> _Likeness | None:
     n = frame.n
     k = frame.k
     for space in (Space(family, r, k, n) for family in SIMPLICIAL):
         if dimension(space) > 2 * len(functions):
             continue
         changes = functions.changes_to_span(spanning_set(space))
+        name = f"an element on {_SIMPLICES[n]}"
         if k and changes < to_beat:
-            return f"an element on {_SIMPLICES[n]}"
+            return _Likeness(name, changes, dimension(space))
         if not k and changes <= to_beat and _suits_simplex(functions, r, n):
             advice = f"name S {r} l2 --n {n} to check them as discontinuous functions"
-            return f"an element on {_SIMPLICES[n]}; {advice}"
+            return _Likeness(f"{name}; {advice}", changes, dimension(space))
     return None
 
 
 def _recognised(
     functions: Functions, frame: Frame, degree: Callable[[Sequence[int]], int], to_beat: int
-) -> str | None:
+) -> _Likeness | None:
     r = degree(range(frame.n))
-    if r and (name := _on_simplex(functions, frame, r, to_beat)):
-        return name
-    others = () if frame.k else _products(degree, frame.n)
-    return next(
-        (one.name for one in others if functions.changes_to_span(one.spanning) < to_beat), None
-    )
+    if r and (likeness := _on_simplex(functions, frame, r, to_beat)):
+        return likeness
+    found = []
+    for name, spanning in () if frame.k else _products(degree, frame.n):
+        monomials = {frozenset(form.parts[()]) for form in spanning}
+        found.append(_Likeness(name, functions.changes_to_span(spanning), len(monomials)))
+    best = min(found, key=lambda likeness: likeness.changes, default=None)
+    return best if best and best.changes < to_beat else None
 
 
-def foreign_element(readings: Mapping[Frame, Functions], ours: Match | None) -> str | None:
-    """Name an element that explains the rows better than our nearest space does.
+def not_ours(readings: Mapping[Frame, Functions], ours: Match | None) -> str | None:
+    """Word a refusal, if some other element explains the rows better than our nearest space.
 
     Its degrees are taken from the highest among the rows, and then from the middle one, which a
     slip in an exponent does not move.
     """
     if ours and not ours.changes and ours.space.k < ours.space.n:
         return None
+    refusal = None
     picks: list[Callable[[list[int]], int]] = [max, median_high]
     for (frame, functions), pick in product(readings.items(), picks):
         if frame.n in _SIMPLICES and frame.k < frame.n and len(functions) <= _MAX_ROWS:
             to_beat = min(len(functions) // 3 + 1, ours.changes if ours else _MAX_ROWS)
             degree = partial(_degree, functions, pick)
-            if name := _recognised(functions, frame, degree, to_beat):
-                return name
-    return None
+            if likeness := _recognised(functions, frame, degree, to_beat):
+                refusal = f"these {len(functions)} functions are of no family that Serendip checks"
+                # To name the element takes its very count, and at most one slip.
+                if likeness.dimension == len(functions) and likeness.changes <= 1:
+                    return f"{refusal}, but look like {likeness.name}"
+    return refusal
 
 
 def _degree(functions: Functions, pick: Callable[[list[int]], int], axes: Sequence[int]) -> int:
     return pick(functions.degrees(axes))
-
-
-def not_ours(count: int, name: str) -> str:
-    return f"these {count} functions are of no family that Serendip checks, but look like {name}"

@@ -1,14 +1,19 @@
 """The likely cause of a failure. A cause is named only on evidence."""
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 
+from ...algebra.faces import CELLS
 from ...algebra.frame import Frame
 from ...algebra.rounding import rounded_up
 from ...checks.proof import Checks
 from ...remarks import Remark, numbered, remark
+from ...spaces.names import element_name
+from ..checking.candidate import Candidate
 from ..checking.order import check
 from ..checking.report import Audit
+from .own_nodes import gauss_count, other_cube, own_nodes
 from .readings import Alternative, Subject, attempt, in_other_dimensions, in_other_frames
 
 _SINGLE_PRECISION = 3e-6  # errors up to this size may come from a constant in single precision
@@ -70,23 +75,51 @@ def _from_the_report(report: Audit) -> Iterator[Remark]:
     wrong = report.nodal.wrong if report.nodal else report.span.outside
     if lines := _suspect_lines(provenance.row_temporaries, wrong):
         yield remark("suspect_temporary", numbered("line", lines))
-    if zeros := [row + 1 for row, weights in report.span.dependent.items() if not weights]:
+    zeros = [row + 1 for row, weights in report.span.dependent.items() if not weights]
+    if zeros and (report.sampled is None or report.sampled.ok):  # else they only have no fit
         yield remark("zero_rows", numbered("row", zeros))
     if provenance.rounded and not report.tolerance:
         yield remark("rounded")
+    not_nodal = report.nodal and not report.nodal.ok and not report.nodal.permutation
+    if provenance.space_found and not_nodal and replace(report, nodal=None).values_pass:
+        yield remark("passes_if_named", space.family, space.r, space.n)
     tensor_scalars = (space.family, space.k) == ("Q-", 0) and not report.nodal
     off_their_faces = report.faces and report.faces.scattered
     if provenance.space_found and report.is_basis and tensor_scalars and off_their_faces:
         yield remark("passes_as_l2", space.r + 1, space.n)
 
 
-def hints_on(report: Audit, subject: Subject | None, checks: Checks) -> list[Remark]:
+def _from_the_nodes(candidate: Candidate, report: Audit) -> Remark | None:
+    """A nodal basis that fails may have its nodes at Gauss points, or on another cube."""
+    if not report.is_basis or (report.faces and report.faces.ok):
+        return None
+    space = report.space
+    nodes = own_nodes(candidate.functions)
+    for cell in CELLS:
+        if count := gauss_count(nodes, cell):
+            return remark("on_gauss_nodes", count, space.n, cell)
+    if (ends := other_cube(nodes)) is None:
+        return None
+    lower, upper = ends
+    half = (upper - lower) / 2
+    scaled = "x" if half == 1 else f"{half}*x"
+    if middle := lower + half:
+        scaled += f" + {middle}".replace("+ -", "- ")
+    name = element_name(space) or space
+    return remark("other_cube", name, f"[{lower},{upper}]^{space.n}", scaled)
+
+
+def hints_on(
+    candidate: Candidate, report: Audit, subject: Subject | None, checks: Checks
+) -> list[Remark]:
     """Without a `subject`, no other reading is tried."""
     sampled = report.sampled
     if sampled and sampled.ok and 0 < sampled.largest_error < _SINGLE_PRECISION:
         error = sampled.largest_error
         return [remark("single_precision", error, rounded_up(3 * error))]
     better = better_reading(subject, report.frame, report, checks) if subject else None
+    if better is None or better.kind == "nearer_with":
+        better = _from_the_nodes(candidate, report) or better
     if better is None:
         return list(_from_the_report(report))
     if better.kind == "nearer_with":

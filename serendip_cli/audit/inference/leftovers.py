@@ -3,7 +3,7 @@
 from ...inputs.source import RefusalError
 from ..reading.formulas.values import Entry, slots_of, uses_of
 from ..reading.listing import Group, Listing
-from ..reading.names import is_coordinate, names_derivative
+from ..reading.names import is_coordinate, names_derivative, names_hessian
 from ..reading.programs.variables import OWN_ROUTINE, RESULT
 from .coordinates import Coordinates
 
@@ -38,7 +38,9 @@ class _Leftovers:
         if group.uses & self.checked or (group.used and group.loose):
             return False
         names = self._names_in(group)
-        return bool(names) and all(map(self._is_coordinate, names))
+        if not names:  # second derivatives may well be constants
+            return names_hessian(group.name) and group.size > 1 and not group.starts & self.needed
+        return all(map(self._is_coordinate, names))
 
     def _names_in(self, group: Group) -> set[str]:
         unused = (entry for entry in group.entries.values() if entry.start not in self.needed)

@@ -7,6 +7,7 @@ from ...remarks import Remark, numbered, remark
 from ..checking.candidate import Candidate
 from ..checking.report import Audit
 from .nodes import is_too_large_for_nodes
+from .own_nodes import gauss_count, own_nodes
 
 
 def _why_not_nodal(candidate: Candidate, report: Audit) -> Remark | None:
@@ -37,4 +38,5 @@ def notes_on(candidate: Candidate, report: Audit) -> Iterator[Remark]:
     if report.provenance.part:
         yield remark("part")
     if report.provenance.space_found and space.k == space.n:
-        yield remark("taken_as_l2")
+        on_gauss = gauss_count(own_nodes(candidate.functions), report.frame.cell)
+        yield remark("l2_on_gauss_nodes" if on_gauss and report.ok else "taken_as_l2")

@@ -13,6 +13,7 @@ from ...checks.proof import Checks
 from ...errors import InputError
 from ...inputs.source import RefusalError
 from ...remarks import Remark
+from ...spaces.names import NODAL_VARIANTS
 from ...spaces.space import Space
 from ..checking.candidate import Candidate
 from ..checking.functions import Functions
@@ -21,6 +22,7 @@ from ..checking.report import Audit
 from ..reading.options import ReadOptions
 from ..sampling.errors import CodeError
 from .nearest import nearest
+from .own_nodes import gauss_count, own_nodes
 
 Result = TypeVar("Result")
 
@@ -97,6 +99,38 @@ def in_other_frames(
         same_space = space if (frame.n, frame.k) == (first.n, first.k) else None
         if changes and (report := attempt(partial(_report_in, subject, frame, same_space, checks))):
             yield Alternative(changes, report)
+
+
+def _is_left_open(changes: dict[str, object], options: ReadOptions) -> bool:
+    """Whether the user has said nothing that these changes would overrule."""
+    kind_is_said = options.proxy or options.name.variant in NODAL_VARIANTS
+    if "cell" in changes and options.cell:
+        return False
+    return not (kind_is_said and changes.keys() & {"k", "proxy"})
+
+
+def _has_evidence(candidate: Candidate) -> bool:
+    """Any basis is a right discontinuous one, so that reading needs nodes at Gauss points."""
+    if candidate.space.k < candidate.space.n:
+        return True
+    return gauss_count(own_nodes(candidate.functions), candidate.frame.cell) is not None
+
+
+def passing_reading(subject: Subject, failed: Audit, checks: Checks) -> Candidate | None:
+    """Where the space was our guess, find a cell and a kind of field with which they pass.
+
+    Rows that are mostly nodal show their cell. On a line, a slip in them may well leave a right
+    hierarchical basis of the other.
+    """
+    if failed.nodal and 2 * failed.nodal.nodal_rows > failed.span.count:
+        return None
+    for changes, report in in_other_frames(subject, failed.frame, failed.space, checks):
+        if report.values_pass and _is_left_open(changes, subject.options):
+            with subject.on_trial():
+                has_evidence = _has_evidence(subject.reading(report.space, report.frame))
+            if has_evidence:
+                return subject.reading(report.space, report.frame)
+    return None
 
 
 def in_other_dimensions(subject: Subject, first: Frame, checks: Checks) -> Iterator[Alternative]:

@@ -27,17 +27,20 @@ from ..checking.report import Audit
 from ..checking.sampled.functions import SampledFunctions
 from ..reading.options import ReadOptions
 from ..sampling.errors import CodeError, ShapeError
-from ..sampling.fits import few_digits, fit_code, fit_table, points_needed
+from ..sampling.fits import fit_code, lowered
 from ..sampling.layouts import ROLES, Layout, in_c_order
+from ..sampling.noise import few_digits, without_smooth_noise
 from ..sampling.samplers import MAX_DEGREES, Sampler, refuse_count
 from ..sampling.samples import Fit
 from ..sampling.series import grid
-from .cells import is_nodal_on_its_cell, likely_cell, misplaced_rows
+from ..sampling.table_fits import fit_table, least_squares, points_needed
+from .cells import is_nodal_on, is_nodal_on_its_cell, likely_cell, misplaced_rows
 from .claims import with_claims
-from .foreign import foreign_element, not_ours
+from .foreign import not_ours
 from .frames import frames_of_width
 from .nearest import nearest, spaces_near
 from .sampled_derivatives import sampled_derivatives
+from .stray_gradients import StrayGradients, stray_gradients
 
 MAX_TOLERANCE = 5e-3
 
@@ -119,6 +122,13 @@ class SampledSubject:
         fit = self._fit_as_given(cell)
         return in_c_order(fit, self._layout) if self._layout else fit
 
+    def stray_gradients(self) -> StrayGradients | None:
+        """Look for gradients among the values that were fitted, if no derivatives were given."""
+        for fit in self._fits.values():
+            if isinstance(fit, Fit) and not fit.samples.derivatives:
+                return stray_gradients(fit)
+        return None
+
     def _width(self) -> int:
         """Count the values at a point."""
         fitted = [cell for cell, fit in self._fits.items() if isinstance(fit, Fit)]
@@ -156,8 +166,9 @@ class SampledSubject:
         at_home = not misplaced_rows(unit, match.space) and not unit.sums_to_one()
         try:
             biunit = _OfUnknownRank(self._fit("biunit"), match.frame, self._tolerance)
-        except (InputError, CodeError):
-            if at_home:
+        except (InputError, CodeError) as failure:
+            declined = isinstance(failure, (ShapeError, CodeError))
+            if at_home or (declined and not is_nodal_on(unit, "biunit")):
                 return "unit"
             raise
         if at_home and unit.settled.all() and not biunit.settled.all():
@@ -173,8 +184,8 @@ class SampledSubject:
         for functions in readings.values():
             self._refuse_noise(functions)
         match = nearest(readings)
-        if fit.settled.all() and (name := foreign_element(readings, match)):
-            raise InputError(not_ours(len(next(iter(readings.values()))), name))
+        if fit.settled.all() and (refusal := not_ours(readings, match)):
+            raise InputError(refusal)
         if match is None or not match.is_near:
             raise ShapeError(
                 f"the {len(fit.coefficients)} values that {self.sampler.name} gives for a point "
@@ -194,6 +205,15 @@ class SampledSubject:
         if functions.is_all_noise or (not self._tolerance and functions.tolerance > MAX_TOLERANCE):
             raise few_digits(self.sampler.name)
 
+    def _for_degree(self, fit: Fit, degree: int) -> Fit:
+        """A fit of a higher degree than the space's may have taken a fault for noise."""
+        if self._tolerance or fit.coefficients.shape[-1] <= degree + 1:
+            return fit
+        if self.sampler.table is None:
+            return without_smooth_noise(fit, lowered(fit, degree))
+        lower = least_squares(fit.samples, fit.cell, degree)
+        return without_smooth_noise(fit, lower) if lower else fit
+
     def functions_for(
         self, space: Space, frame: Frame, nodes: Sequence[Point] | None = None
     ) -> SampledFunctions:
@@ -212,6 +232,7 @@ class SampledSubject:
         refuse_count(len(fit.coefficients) // components)
         if self.sampler.table or not fit.settled.all():
             self._refuse_degree(space, fit.reach)
+        fit = self._for_degree(fit, max(degree_of(space), 1))
         if nodes is not None and self.sampler.table is None:
             lower, upper = CELLS[frame.cell]
             centres = grid(np.array([lower, (lower + upper) / 2, upper]), frame.n)

@@ -18,7 +18,7 @@ from ..reading.listing import Listing
 from ..reading.options import ReadOptions
 from .cells import likely_cell
 from .coordinates import Coordinates, find_coordinates
-from .foreign import foreign_element, not_ours
+from .foreign import not_ours
 from .frames import forms_in, possible_frames
 from .grids import cell_of
 from .nearest import Match, nearest
@@ -102,8 +102,8 @@ def infer_space(listing: Listing, options: ReadOptions) -> Inferred:
     forms_by_frame = {frame: forms_in(listing, coordinates, frame) for frame in frames}
     readings = {frame: without_zero_rows(forms, frame) for frame, forms in forms_by_frame.items()}
     match = nearest(readings)
-    if name := foreign_element(readings, match):
-        raise RefusalError(listing.start, not_ours(len(listing.rows), name))
+    if refusal := not_ours(readings, match):
+        raise RefusalError(listing.start, refusal)
     if match is None or not match.is_near:
         raise _no_space(listing, coordinates, match)
     forms = forms_by_frame[match.frame]

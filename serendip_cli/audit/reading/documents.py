@@ -75,7 +75,7 @@ class Document:
         """Follow the file as code or notes. Each title in it starts another listing."""
         source = self.source
         language = self.language
-        if sum(len(line.text) for line in source.lines()) > MAX_LISTING_BYTES:
+        if sum(len(line.text) + 1 for line in source.lines()) > MAX_LISTING_BYTES:
             limit = f"{MAX_LISTING_BYTES >> 20} MiB"
             raise InputError(f"{source.name} is past the limit of {limit} for code; see --lines")
         if not language.code:

@@ -237,12 +237,13 @@ def _polynomial_findings(report: Audit) -> Iterator[str]:
 
 
 def findings(report: Audit) -> Iterator[str]:
-    is_explained = False  # by rows that have no fit, and so spoil the ranks
+    # Nodes that are not the cell's put every row on every face.
+    is_explained = any(hint.kind in ("other_cube", "on_gauss_nodes") for hint in report.advice)
     if sampled := report.sampled:
         for heading, details in stray_findings(sampled, report).items():
             yield from group(heading, details, report)
         taken_for_zero = sampled.not_finite.keys() & report.span.dependent.keys()
-        is_explained = bool(sampled.not_polynomial or taken_for_zero)
+        is_explained |= bool(sampled.not_polynomial or taken_for_zero)  # they spoil the ranks
     if not is_explained and not report.checks_pass:
         yield from _polynomial_findings(report)
     if report.strict:

@@ -29,10 +29,16 @@ SENTENCES = {
     "part": "The file says that this table is only a part of a basis.",
     "taken_as_l2": "These were taken as discontinuous functions (l2). "
     "No continuous element on a square or a cube has this span.",
+    "l2_on_gauss_nodes": "These were taken as discontinuous functions (l2), since they are nodal "
+    "at Gauss points.",
     # Advice on a failure.
     "passes_with": "These rows pass with {}.",
     "nearer_with": "These rows come nearer with {}.",
     "passes_as_l2": "As discontinuous functions they pass: name the space Q- {} l2 --n {}.",
+    "on_gauss_nodes": "They are nodal at Gauss points, and pass as discontinuous functions: name "
+    "the space Q- {} l2 --n {} --cell {}.",
+    "other_cube": "They are {} on {}. To check them on [-1,1], put {} for each coordinate x.",
+    "passes_if_named": "If they are not meant to be nodal, name the space: {} {} 0 --n {}.",
     "suspect_temporary": "Every wrong row, and no other, needs what is set in {}; look there too.",
     "layout": "They pass if the {} are taken in the order ({}), where ({}) is due.",
     "single_precision": "The errors are only about {:.0e}. Is a constant in single precision, as "

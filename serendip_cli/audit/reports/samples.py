@@ -12,7 +12,7 @@ def _numbers(witness: Witness) -> tuple[str, str]:
     value = witness.value
     expected = witness.expected
     error = abs(value - expected)
-    if not isfinite(error) or not error:
+    if not 0 < error < 1e15:
         return f"{value:.6g}", f"{expected:.6g}"
     decimals = max(ceil(-log10(error)) + 2, 4)
     return f"{round(value, decimals) + 0:.16g}", f"{round(expected, decimals) + 0:.16g}"
@@ -26,7 +26,7 @@ def _observed(witness: Witness, report: Audit) -> str:
 
 
 def compared(witness: Witness, report: Audit, source: str) -> str:
-    if not isfinite(witness.value):
+    if not isfinite(witness.value) or not source:
         return _observed(witness, report)
     error = abs(witness.value - witness.expected)
     return f"{_observed(witness, report)}, but {source} {_numbers(witness)[1]}: off by {error:.2g}"
@@ -35,7 +35,7 @@ def compared(witness: Witness, report: Audit, source: str) -> str:
 def stray_findings(sampled: SampledReport, report: Audit) -> dict[str, dict[int, str]]:
     """Describe the rows that are no polynomials everywhere, under a heading for each cause."""
     groups = {
-        "not finite": (sampled.not_finite, ""),
+        "not finite, or never set": (sampled.not_finite, ""),
         f"not a polynomial, of degree {sampled.reach} or less in each variable": (
             sampled.not_polynomial,
             "a polynomial near it is",

@@ -12,7 +12,7 @@ from ... import progress
 from ...errors import InputError, quoted
 from ...writing.words import counted
 from .errors import CodeError, ShapeError
-from .samplers import refuse_dimension
+from .samplers import refuse_dimension, refuse_width
 from .samples import Samples
 from .series import Floats
 
@@ -200,11 +200,19 @@ class CallableSampler:
             f"these functions have the shape {' or '.join(map(str, wanted))} for n = {self.n}"
         )
 
-    def sample(self, points: Floats) -> Samples:
+    def _values_at(self, points: Floats) -> list[Floats]:
+        """Give the values, and the gradients if they come with them."""
         values, *paired = self._values(points)
         values = self._arranged(values)
         if not values.size:
             raise InputError(f"{self.name} returns no numbers")
+        refuse_width(values[0].size, self.n, self.components)
+        return [values, *paired]
+
+    def sample(self, points: Floats) -> Samples:
+        if not self._code.batched:
+            self._values_at(points[:1])  # so that too many functions are refused at once
+        values, *paired = self._values_at(points)
         derivatives = {}
         if paired and "gradients" in self._derivatives:
             raise InputError(f"{self.name} returns gradients itself, so give no others")

@@ -13,7 +13,7 @@ from ...writing.words import counted
 from .errors import ShapeError
 from .lines import Contents, from_lines
 from .processes import run_program
-from .samplers import as_number, refuse_dimension
+from .samplers import as_number, refuse_dimension, refuse_width
 from .samples import Samples
 from .series import Floats
 
@@ -103,12 +103,18 @@ class ProgramSampler:
                 self._message(f"{fault}, where {count * len(self._widths):,} are due.")
             )
 
-    def sample(self, points: Floats) -> Samples:
-        if not self._widths:
-            self._widths = list(map(len, self._lines(points[:1], _FIRST_LIMIT)))
-        if not self._widths:
+    def _count_numbers(self, point: Floats) -> None:
+        lines = self._lines(point, _FIRST_LIMIT)
+        if not lines:
             fault = f"prints no line for a point of n = {self.n} coordinates."
             raise ShapeError(self._message(fault))
+        first = from_lines(self.name, point, np.concatenate(lines)[None], self._contents)
+        refuse_width(first.values.size, self.n, None)
+        self._widths = list(map(len, lines))
+
+    def sample(self, points: Floats) -> Samples:
+        if not self._widths:
+            self._count_numbers(points[:1])
         step = max(_BATCH_NUMBERS // sum(self._widths), 1)
         parts = [self._batch(points[at : at + step]) for at in range(0, len(points), step)]
         return from_lines(self.name, points, np.vstack(parts), self._contents)

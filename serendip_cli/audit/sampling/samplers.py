@@ -1,10 +1,13 @@
 """What all sources of samples have in common, and their limits."""
 
 import re
+from math import comb
 from typing import Protocol
 
 from ...errors import InputError
 from ...inputs.characters import normalised
+from ...spaces.dimension import dimension
+from ...spaces.space import FAMILIES, Space
 from .samples import Samples
 from .series import Floats
 
@@ -41,6 +44,21 @@ def refuse_count(functions: int) -> None:
         raise InputError(
             f"{functions:,} functions are past the limit of {MAX_FUNCTIONS:,} for samples"
         )
+
+
+def _is_dimension(count: int, k: int, n: int, within: float) -> bool:
+    spaces = (Space(family, r, k, n) for family in FAMILIES for r in range(1, MAX_DEGREES[n] + 2))
+    return any(abs(dimension(space) - count) <= within * count for space in spaces)
+
+
+def refuse_width(width: int, n: int, components: int | None) -> None:
+    """Refuse too many values for a point. If their shape does not say, they may be of fields."""
+    if components is None and width > MAX_FUNCTIONS:
+        within = 0 if _is_dimension(width, 0, n, 0) else 0.01
+        for k in range(1, n):
+            if width % comb(n, k) == 0 and _is_dimension(width // comb(n, k), k, n, within):
+                components = comb(n, k)
+    refuse_count(width // (components or 1))
 
 
 _NO_LETTER = re.compile(r"(?<=[\d.])(?=[-+]\d{3}$)")  # Fortran drops the E of 1.0E-100

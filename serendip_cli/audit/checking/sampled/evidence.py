@@ -2,12 +2,12 @@
 
 from collections.abc import Collection, Sequence
 from itertools import chain
-from math import isfinite
 
 import numpy as np
 
 from ....algebra.faces import CELLS, Face, end
 from ....checks.proof import Report
+from ...sampling.noise import is_usable
 from ...sampling.series import Floats, grid
 from ..witnesses import SampledReport, Witness
 from .polynomials import FittedPolynomials
@@ -90,9 +90,9 @@ def evidence(
     not_polynomial = {}
     branches = {}
     for row, witness in _off_the_fit(functions).items():
-        if not isfinite(witness.value):
+        if not is_usable(np.array(witness.value)):
             not_finite[row] = witness
-        elif functions.settled[row]:
+        elif functions.settled[row] and row not in report.span.outside:
             branches[row] = witness
         else:
             not_polynomial[row] = witness

@@ -92,6 +92,8 @@ def _sections(source: Source, rows: Iterable[Row], title: Title) -> list[_Sectio
         elif is_header(cells):
             if last.body and texts_in(cells) != texts_in(last.header):
                 sections.append(_Section(Title()))
+            elif last.header and not last.body:
+                source.pass_over("headings", row_start(last.header))
             sections[-1].header = cells
         elif (
             last.body
@@ -101,6 +103,9 @@ def _sections(source: Source, rows: Iterable[Row], title: Title) -> list[_Sectio
             last.body.append(_sharing_zeros(cells))
         else:
             source.pass_over("headings", row_start(cells))
+    for section in sections:
+        if section.header and not section.body:
+            source.pass_over("headings", row_start(section.header))
     return [section for section in sections if section.body]
 
 

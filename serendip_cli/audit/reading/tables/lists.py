@@ -52,6 +52,9 @@ def line_list(source: Source) -> LineList | None:
     delimited.report_comments()
     tables = tables_of(source, delimited.rows())
     labels = list(delimited.labels.values())
+    kept = {source.line(row[0].offset) for t in tables for row in [t.header, *t.rows] if row}
+    if not kept >= set(map(source.line, delimited.labels)):  # a formula was taken for a heading
+        return None
     for table in tables:
         if not table.header and _is_heading(table.rows[0], table.rows[1:]):
             source.pass_over("headings", table.rows.pop(0)[0].offset)
