@@ -148,8 +148,10 @@ def outcome(check):
     except sd.InputError as refusal:
         return "no family's space" if "of no family" in str(refusal) else str(refusal)
     span, error = report.span, report.sampled.largest_error
-    if report.ok and report.joins and not report.joins.any_mesh:
-        return "passes; turned cells need matrices"
+    if report.ok and report.joins:
+        return "passes; " + (
+            "joins on any mesh" if report.joins.any_mesh else "joins if not turned"
+        )
     if report.ok:
         return "passes"
     if 0 < error < 1e-5 and check(tol=10 * error).ok:

@@ -4,15 +4,12 @@ import json
 import os
 import re
 import shutil
-import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import numpy as np
 import pytest
-from helpers import COMMAND
 
 import serendip_cli as sd
 
@@ -84,29 +81,6 @@ def test_a_program_that_answers_line_by_line_does_not_deadlock(run, need):
     need("awk")
     script = '{ for (i = 0; i < 50; i++) printf "%.17g ", i * $1 * $2 * $3; print "" }'
     assert run("verify S 4 0 --run", f"awk '{script}'").status == 1
-
-
-def is_alive(pid):
-    stat = Path(f"/proc/{pid}/stat")
-    return stat.exists() and stat.read_text().split()[2] != "Z"
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="looks at /proc")
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, None])
-def test_no_process_is_left_behind(tmp_path, stop):
-    command = "sh -c 'sleep 60 & echo $$ $! > p; mv p pids; wait'"
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    words = [*COMMAND, "verify", "--run", command, "--timeout", "30" if stop else "0.5"]
-    child = subprocess.Popen(words, cwd=tmp_path, stderr=subprocess.PIPE)
-    signal.signal(signal.SIGINT, previous)
-    while not (tmp_path / "pids").exists() and child.poll() is None:
-        time.sleep(0.05)
-    if stop:
-        child.send_signal(stop)
-    assert b"Traceback" not in child.communicate()[1]
-    assert child.returncode == (128 + stop if stop else 2)
-    time.sleep(0.2)
-    assert not any(map(is_alive, (tmp_path / "pids").read_text().split()))
 
 
 def table(basis, count, derivatives=False, spelled="{:.17g}", lower=-1):

@@ -53,7 +53,9 @@ class Trial:
         self.in_table = self.slip == "small power" or (self.slip == "none" and seed % 2)
         self.name = ()
         self.options = {"n": space.n}
-        if random.random() < 0.5:
+        # Discontinuous functions with the span of continuous ones have to be named.
+        like_continuous = space.k == space.n and (space.family == "Q-" or space.n == 1)
+        if random.random() < 0.5 or like_continuous:
             self.name = (space.family, space.r, space.k)
             self.options |= {"cell": self.frame.cell, "proxy": self.frame.proxy}
 

@@ -94,8 +94,9 @@ def test_symfems_basis_functions_are_computational():
 
 def faults(library):
     found = audit_libraries.audit(library)
-    assert list(found.values()).count("passes") >= 9
-    return {key: outcome for key, outcome in found.items() if outcome != "passes"}
+    assert list(found.values()).count("passes; joins on any mesh") >= 9
+    passing = ("passes", "passes; joins on any mesh")  # discontinuous functions have no joins
+    return {key: outcome for key, outcome in found.items() if outcome not in passing}
 
 
 @pytest.mark.slow

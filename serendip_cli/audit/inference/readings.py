@@ -122,7 +122,8 @@ def passing_reading(subject: Subject, failed: Audit, checks: Checks) -> Candidat
     Rows that are mostly nodal show their cell. On a line, a slip in them may well leave a right
     hierarchical basis of the other.
     """
-    if failed.nodal and 2 * failed.nodal.nodal_rows > failed.span.count:
+    nodal = failed.nodal
+    if nodal and not nodal.ok and 2 * nodal.nodal_rows > failed.span.count:
         return None
     for changes, report in in_other_frames(subject, failed.frame, failed.space, checks):
         if report.values_pass and _is_left_open(changes, subject.options):

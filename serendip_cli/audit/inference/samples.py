@@ -171,7 +171,13 @@ class SampledSubject:
             if at_home or (declined and not is_nodal_on(unit, "biunit")):
                 return "unit"
             raise
-        if at_home and unit.settled.all() and not biunit.settled.all():
+        # Discontinuous functions are at home on any cell, and one odd row is no sign of clamping.
+        discontinuous = match.space.k == match.space.n
+        clamped = (~biunit.settled).mean() >= 0.5 if discontinuous else not biunit.settled.all()
+        if at_home and unit.settled.all() and clamped:
+            return "unit"
+        table = self.sampler.table
+        if discontinuous and table and table.points.min() >= 0:
             return "unit"
         return likely_cell({"biunit": biunit, "unit": unit}, match.space)
 

@@ -90,11 +90,11 @@ def _is_unexplained(fit: Fit, rounding: float) -> bool:
     return bool((noisy & ~_standing_out(fit, rounding)).any())
 
 
-def _is_rough(fits: Sequence[Fit]) -> bool:
-    """Whether the last two degrees have not lessened the noise."""
-    if len(fits) < 3:
+def _is_rough(fits: Sequence[Fit], degrees: int = 2) -> bool:
+    """Whether the last few degrees have not lessened the noise."""
+    if len(fits) <= degrees:
         return False
-    before, after = (np.median(_shares(fit)) for fit in (fits[-3], fits[-1]))
+    before, after = (np.median(_shares(fit)) for fit in (fits[-1 - degrees], fits[-1]))
     return bool(before <= 1.3 * after)
 
 
@@ -117,7 +117,7 @@ def _rising_fits(samples: Samples, cell: str, rounding: float) -> list[Fit]:
             break
         fits.append(fit)
         steady = len(fits) > 2 and fit.settled.all() and _as_good(fits[-3], fit)
-        if steady and (_is_rough(fits) or not _is_unexplained(fit, rounding)):
+        if steady and (_is_rough(fits, degrees=6) or not _is_unexplained(fit, rounding)):
             break
     return fits
 

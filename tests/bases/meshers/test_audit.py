@@ -6,8 +6,9 @@ import numpy as np
 
 def faults(library):
     found = audit_libraries.audit(library)
-    assert list(found.values()).count("passes") >= 15
-    return {key: outcome for key, outcome in found.items() if outcome != "passes"}
+    assert list(found.values()).count("passes; joins on any mesh") >= 15
+    passing = ("passes", "passes; joins on any mesh")  # discontinuous functions have no joins
+    return {key: outcome for key, outcome in found.items() if outcome not in passing}
 
 
 def test_vtk():
