@@ -104,8 +104,9 @@ class Basis(ExactBasis):
         Args:
             cells, corners: As for `orient`.
             orders: An order for each cell, up to this basis's, for the hierarchical variant.
+                For Q⁻ and S⁻ it may be (cell, axis), with the axes of each cell.
         Returns:
-            A map with `dofs` and `signs` (cell, function), `size`, `boundary` and `on(facets)`.
+            A map with `dofs` and `signs` (cell, function), `size`, `boundary`, `on` and `write_vtu`.
         Raises:
             InputError: As `orient` does, and for orders that do not fit.
         """
@@ -113,10 +114,13 @@ class Basis(ExactBasis):
             raise InputError('orders need a basis that nests: variant="hierarchical"')
         tables = self._orientations
         from ..numeric import meshes
+        from ..numeric.orders import wanted_by_orders
 
         mesh = meshes.Mesh(cells, self.space.n, corners)
-        checked = None if orders is None else meshes.as_orders(orders, mesh.size, self.space.r)
-        return meshes.dofmap(tables, [function.level or 1 for function in self], mesh, checked)
+        if orders is None:
+            return meshes.dofmap(self, tables, mesh)
+        wanted = wanted_by_orders(self, orders, mesh.size)
+        return meshes.chosen(meshes.dofmap(self, tables, mesh), wanted, by="all cells")
 
     def interpolation(self, q: int | None = None) -> "tuple[Array, Array]":
         """Interpolate on the reference cell: weights = matrix @ u(points).ravel().

@@ -1,19 +1,21 @@
 """Join the cells of a mesh: the slot and sign of each function, and global numbers."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..algebra.faces import Face, contains, faces
+from ..bases.basis import ExactBasis
 from ..bases.symmetry import CORNER_ORDERS, TURNS, Orientation, corners_of
 from ..errors import InputError, unknown
 
 Integers = NDArray[np.int64]
 Small = NDArray[np.int8]
 Vertices = NDArray[np.int32]
+Mask = NDArray[np.bool_]
 
 _BATCH_NUMBERS = 2**15  # at a time, so that what leads to them stays in the cache
 
@@ -27,7 +29,7 @@ class DofMap:
     size: int  # the number of global functions
     boundary: Integers  # those that belong to the boundary of the mesh, in rising order
     _mesh: "Mesh" = field(repr=False)
-    _faces: Sequence[Face] = field(repr=False)  # of each function
+    _basis: ExactBasis = field(repr=False)
 
     def on(self, facets: ArrayLike) -> Integers:
         """Find the global functions that belong to some facets, or to their edges and vertices.
@@ -41,12 +43,13 @@ class DofMap:
         """
         sides, cells = self._mesh.located(facets)
         n = self._mesh.n
-        within = np.array([[contains(f, face) for face in self._faces] for f in faces(n, n - 1)])
+        own = [function.face for function in self._basis]
+        within = np.array([[contains(facet, face) for face in own] for facet in faces(n, n - 1)])
         numbers: Integers = np.unique(self.dofs[cells][within[sides]])
         return numbers[numbers >= 0]
 
 
-def _whole_numbers(given: ArrayLike, what: str) -> NDArray[Any]:
+def whole_numbers(given: ArrayLike, what: str) -> NDArray[Any]:
     try:
         array = np.asarray(given)
     except (ValueError, OverflowError):
@@ -111,7 +114,7 @@ class Mesh:
     def __init__(self, cells: ArrayLike, n: int, corners: str) -> None:
         if corners not in CORNER_ORDERS:
             raise unknown("order of corners", corners, CORNER_ORDERS)
-        given = _whole_numbers(cells, "cells")
+        given = whole_numbers(cells, "cells")
         if given.ndim != 2 or given.shape[1] != 2**n:
             message = f"cells must have the shape (count, {2**n}) for n = {n}, not {given.shape}"
             if given.shape[1:] == (n + 1,):
@@ -163,7 +166,7 @@ class Mesh:
 
     def located(self, facets: ArrayLike) -> tuple[Integers, Integers]:
         """Find for each facet a cell that has it, and which of that cell's facets it is."""
-        given = _whole_numbers(facets, "facets")
+        given = whole_numbers(facets, "facets")
         width = 2 ** (self.n - 1)
         if given.size and (given.ndim != 2 or given.shape[1] != width):
             raise InputError(
@@ -236,36 +239,7 @@ def orient(orientations: Sequence[Orientation], mesh: Mesh) -> tuple[Integers, S
     return slots, signs
 
 
-def as_orders(orders: ArrayLike, cells: int, highest: int) -> Integers:
-    given = _whole_numbers(orders, "orders")
-    if given.shape != (cells,):
-        raise InputError(
-            f"orders must have one number for each of the {cells} cells, not the shape "
-            f"{given.shape}"
-        )
-    if (outside := (given < 1) | (given > highest)).any():
-        cell = int(outside.argmax())
-        raise InputError(
-            f"cell {cell} has the order {given[cell]}, but this basis has the orders 1 to {highest}"
-        )
-    return given.astype(np.int64)
-
-
-def _counts(
-    numbers: Integers, entities: int, levels: list[int], orders: Integers | None
-) -> Integers:
-    """The functions of each entity: those of one face, up to the least order of its cells."""
-    if orders is None:
-        return np.full(entities, len(levels))
-    least = np.full(entities, orders.max(initial=0))
-    for row in numbers:
-        np.minimum.at(least, row, orders)
-    return np.searchsorted(sorted(levels), least, side="right").astype(np.int64)
-
-
-def dofmap(
-    orientations: Sequence[Orientation], levels: Sequence[int], mesh: Mesh, orders: Integers | None
-) -> DofMap:
+def dofmap(basis: ExactBasis, orientations: Sequence[Orientation], mesh: Mesh) -> DofMap:
     """The functions of an entity are numbered in a run, and entities by rising dimension."""
     n = mesh.n
     tables = _Tables(orientations, mesh.n)
@@ -273,38 +247,47 @@ def dofmap(
     outer = mesh.outer_facets(facets[1])
     turns = np.empty((len(tables.faces), mesh.size), np.int8)
     starts = np.empty(turns.shape, np.int64)
-    stops = np.empty(turns.shape if orders is not None else 0, np.int64)
     size = 0
     boundary = []
     for m in tables.dimensions:
         local_faces = faces(n, m)
-        first = tables.faces.index(faces(n, m)[0])
+        first = tables.faces.index(local_faces[0])
         rows = slice(first, first + len(local_faces))
         turns[rows], numbers, entities = facets if m == n - 1 else mesh.entities(m)
-        counts = _counts(
-            numbers,
-            entities,
-            [v for v, o in zip(levels, orientations) if o.face == local_faces[0]],
-            orders,
-        )
-        ends = size + np.cumsum(counts)
-        (ends - counts).take(numbers, out=starts[rows], mode="clip")
-        if orders is not None:
-            stops[rows] = ends[numbers]
+        count = int(np.count_nonzero(tables.face_of == first))  # on each entity
+        np.multiply(numbers, count, out=starts[rows])
+        starts[rows] += size
         on_boundary = np.zeros(entities, bool)
         for facet, alone in zip(faces(n, n - 1), outer):
             within = [place for place, face in enumerate(local_faces) if contains(facet, face)]
             on_boundary[numbers[:, alone][within]] = True
-        boundary.append(size + np.flatnonzero(np.repeat(on_boundary, counts)))
-        size += int(counts.sum())
+        boundary.append(size + np.flatnonzero(np.repeat(on_boundary, count)))
+        size += entities * count
 
     shape = mesh.size, len(orientations)
     dofs = np.empty(shape, np.int64)
     signs = np.empty(shape, np.int8)
     for batch in tables.batches(turns, dofs, signs):
         dofs[batch] += starts[tables.face_of, batch].T
-        if orders is not None:
-            left_out = dofs[batch] >= stops[tables.face_of, batch].T
-            dofs[batch][left_out] = -1
-            signs[batch][left_out] = 0
-    return DofMap(dofs, signs, size, np.concatenate(boundary), mesh, [o.face for o in orientations])
+    return DofMap(dofs, signs, size, np.concatenate(boundary), mesh, basis)
+
+
+def chosen(whole: DofMap, wanted: Mask, by: Literal["all cells", "any cell"]) -> DofMap:
+    """Keep a part of a space, and number it without gaps. `wanted` is (cell, function).
+
+    A function of an edge or a face is kept if `by` those cells at it want it.
+    """
+    kept = np.full(whole.size, by == "all cells")
+    if by == "all cells":
+        kept[whole.dofs[~wanted]] = False
+    else:
+        kept[whole.dofs[wanted]] = True
+    numbers = np.where(kept, np.cumsum(kept) - 1, -1)
+    dofs = numbers[whole.dofs]
+    return replace(
+        whole,
+        dofs=dofs,
+        signs=whole.signs * (dofs >= 0),
+        size=int(np.count_nonzero(kept)),
+        boundary=numbers[whole.boundary[kept[whole.boundary]]],
+    )
