@@ -342,6 +342,6 @@ def skfem_element(
     if element.space.n not in (2, 3):
         raise InputError(f"this is for MeshQuad (n = 2) and MeshHex (n = 3), not n = {name.n}")
     require_extra("skfem", "skfem_element")
-    from ..numeric.scikit import SerendipElement
+    from ..numeric.scikit.elements import SerendipElement
 
     return SerendipElement(element)

@@ -12,12 +12,12 @@ import skfem
 from skfem.assembly import Dofs
 from skfem.refdom import RefHex, RefQuad
 
-from ..algebra.faces import Face
-from ..bases.basis import Element, ExactBasis
-from ..bases.symmetry import orientations
-from .evaluation import Evaluator
-from .lines import Array
-from .meshes import Integers, Mesh, Small, orient
+from ...algebra.faces import Face
+from ...bases.basis import Element, ExactBasis
+from ...bases.symmetry import orientations
+from ..evaluation import Evaluator
+from ..lines import Array
+from ..meshes import Integers, Mesh, Small, orient
 
 _NAMES = {"h1": "u", "curl": "u^t", "div": "u^n", "l2": "u"}
 
