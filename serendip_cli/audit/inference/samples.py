@@ -177,7 +177,8 @@ class SampledSubject:
         if at_home and unit.settled.all() and clamped:
             return "unit"
         table = self.sampler.table
-        if discontinuous and table and table.points.min() >= 0:
+        shows_no_more = discontinuous or biunit.tolerance > MAX_TOLERANCE
+        if table and table.points.min() >= 0 and shows_no_more:
             return "unit"
         return likely_cell({"biunit": biunit, "unit": unit}, match.space)
 
