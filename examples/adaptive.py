@@ -1,10 +1,12 @@
 """Raise the order only where it is needed: Poisson's equation with one sharp peak.
 
-    pip install scipy
-    python examples/adaptive.py
+    pip install scipy meshio
+    python examples/adaptive.py peak.vtu
 
 The solution is known here, so each cell's true error stands in for an estimate of it.
 """
+
+import sys
 
 import numpy as np
 from assembly import Cells, Space, gauss, matrix, vector
@@ -22,7 +24,7 @@ def square(count):
 
 
 def solve(at, cells, orders):
-    """The number of unknowns, and the square of the gradient's error in each cell."""
+    """The map, the weights, and the square of the gradient's error in each cell."""
     offset = at.x - CENTRE
     distance = (offset**2).sum(axis=-1, keepdims=True)
     peak = np.exp(-SHARPNESS * distance)  # zero on the boundary, to rounding
@@ -37,27 +39,29 @@ def solve(at, cells, orders):
     weights = np.zeros(space.map.size)
     weights[free] = spsolve(stiffness, vector(at, space, space.values(at), load)[free])
     error = space.field(slopes, weights) - gradient
-    return space.map.size, (at.dx * (error**2).sum(axis=-1)).sum(axis=1)
+    return space.map, weights, (at.dx * (error**2).sum(axis=-1)).sum(axis=1)
 
 
-def main():
+def main(output=None):
     vertices, cells = square(12)
     at = Cells(vertices, cells, *gauss(HIGHEST + 2, 2))
     orders = np.ones(len(cells), int)
     print("highest    where needed        everywhere")
     print("order    unknowns  error    unknowns  error")
     for highest in range(1, HIGHEST + 1):
-        size, errors = solve(at, cells, orders)
+        numbering, weights, errors = solve(at, cells, orders)
         if highest % 2:
-            full_size, full_errors = solve(at, cells, np.full(len(cells), highest))
+            full, _, full_errors = solve(at, cells, np.full(len(cells), highest))
             print(
-                f"{highest:5} {size:9}  {errors.sum() ** 0.5:.1e} {full_size:9}  "
+                f"{highest:5} {numbering.size:9}  {errors.sum() ** 0.5:.1e} {full.size:9}  "
                 f"{full_errors.sum() ** 0.5:.1e}"
             )
         # An edge takes the lower order of its two cells, so the neighbours are raised too.
         poor = cells[errors > 0.01 * errors.max()]
         orders += np.isin(cells, poor).any(axis=1)
+    if output:
+        numbering.write_vtu(output, vertices, {"u": weights})
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:2])

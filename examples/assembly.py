@@ -51,12 +51,15 @@ class Cells:
 
 
 class Space:
-    """A basis on a mesh. `kind` is h1, curl, div or l2."""
+    """A basis on a mesh. `kind` is h1, curl, div or l2. Give S- the vertices to `enrich` it."""
 
-    def __init__(self, family, r, kind, cells, variant="hierarchical", orders=None):
+    def __init__(self, family, r, kind, cells, variant="hierarchical", orders=None, enrich=None):
         n = {4: 2, 8: 3}[cells.shape[1]]
-        self.basis = sd.basis(family, r, kind, n, variant=variant)
-        self.map = self.basis.dofmap(cells, corners="vtk", orders=orders)
+        if enrich is None:
+            self.basis = sd.basis(family, r, kind, n, variant=variant)
+            self.map = self.basis.dofmap(cells, corners="vtk", orders=orders)
+        else:
+            self.basis, self.map = sd.enriched(r, kind, enrich, cells, corners="vtk")
         self.free = np.setdiff1d(np.arange(self.map.size), self.map.boundary)
         self.cells, self.kind = cells, kind
         self.next_kind = {"h1": "curl", "curl": "div" if n == 3 else "l2", "div": "l2"}.get(kind)
@@ -89,7 +92,7 @@ class Space:
         return np.einsum("cpfi,cf->cpi", table, weights[self.map.dofs])
 
 
-# A function that `orders` leaves out has the dof -1 and the sign 0, so it adds nothing anywhere.
+# A function that a cell leaves out has the dof -1 and the sign 0, so it adds nothing anywhere.
 
 
 def matrix(at, rows, u, columns, v):

@@ -15,8 +15,6 @@ import numpy as np
 from assembly import Cells, Space, gauss, matrix
 from scipy.sparse.linalg import spsolve
 
-import serendip_cli as sd
-
 
 def exact(x):
     """Harmonic, and with no flux through z = 1."""
@@ -55,11 +53,7 @@ def main(arguments=None):
     facets = mesh.cells_dict["quad"][mesh.cell_sets_dict["given"]["quad"]]
     space, u, error = solve(vertices, cells, facets, given.order)
     print(f"{space.map.size} unknowns, error {error:.2e}")
-
-    corners = Cells(vertices, cells, sd.basis("hex8", node_order="vtk").nodes())
-    values = np.zeros(len(vertices))
-    values[cells] = space.field(space.values(corners), u)[..., 0]
-    meshio.write(given.output, meshio.Mesh(vertices, [("hexahedron", cells)], {"u": values}))
+    space.map.write_vtu(given.output, vertices, {"u": u})
 
 
 if __name__ == "__main__":

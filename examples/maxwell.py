@@ -44,10 +44,7 @@ def main(arguments=None):
     space, eigenvalues, modes = resonances(vertices, cells, given.family, given.order, given.near)
     print(f"{len(cells)} cells, {space.map.size} unknowns")
     print(" ".join(f"{value:.4f}" for value in eigenvalues))
-
-    centres = space.values(Cells(vertices, cells, np.zeros((1, 3))))
-    fields = {f"mode {i}": [space.field(centres, mode)[:, 0]] for i, mode in enumerate(modes)}
-    meshio.write(given.output, meshio.Mesh(vertices, [("hexahedron", cells)], cell_data=fields))
+    space.map.write_vtu(given.output, vertices, {f"mode {i}": mode for i, mode in enumerate(modes)})
 
 
 if __name__ == "__main__":

@@ -10,8 +10,10 @@ natural condition, n × curl E, on the surface "free". Open the .vtu file in Par
 
 import argparse
 
+import meshio
 import numpy as np
 import skfem
+import skfem.io
 from matplotlib.figure import Figure
 from skfem.helpers import cross, curl, dot
 
@@ -28,17 +30,13 @@ def exact(x):
 
 def solve(mesh, family, r):
     basis = skfem.Basis(mesh, sd.skfem_element(family, r, "curl"))
-    wall, free = basis.boundary("given"), basis.boundary("free")
+    free = basis.boundary("free")
     matrix = skfem.BilinearForm(lambda u, v, w: dot(curl(u), curl(v)) + dot(u, v)).assemble(basis)
     load = skfem.LinearForm(lambda v, w: 10 * dot(exact(w.x), v)).assemble(basis)
     load -= skfem.LinearForm(lambda v, w: 3 * dot(cross(w.n, exact(w.x)), v)).assemble(free)
 
-    # The boundary data: project the tangential part onto the unknowns of that surface.
-    given = basis.get_dofs("given").all()
-    traces = skfem.BilinearForm(lambda u, v, w: dot(cross(w.n, u), cross(w.n, v))).assemble(wall)
-    data = skfem.LinearForm(lambda v, w: dot(cross(w.n, exact(w.x)), cross(w.n, v))).assemble(wall)
-    field = skfem.solve(*skfem.condense(traces, data, I=given))
-    field = skfem.solve(*skfem.condense(matrix, load, x=field, D=given))
+    data = sd.interpolate(basis, exact)
+    field = skfem.solve(*skfem.condense(matrix, load, x=data, D=basis.get_dofs("given")))
 
     error = basis.interpolate(field) - exact(basis.global_coordinates())
     return basis, field, np.sqrt(np.sum(dot(error, error) * basis.dx))
@@ -50,7 +48,10 @@ def main(arguments=None):
     parser.add_argument("output")
     parser.add_argument("--plot", help="a picture of error against unknowns")
     given = parser.parse_args(arguments)
-    mesh = skfem.Mesh.load(given.mesh, ignore_orientation=True)
+    read = meshio.read(given.mesh)
+    if {"hexahedron20", "hexahedron27"} & set(read.cells_dict):
+        parser.error("this mesh is of second order, and scikit-fem would lose its surfaces' tags")
+    mesh = skfem.io.from_meshio(read, ignore_orientation=True)
     if not isinstance(mesh, skfem.MeshHex) or not {"given", "free"} <= set(mesh.boundaries or ()):
         parser.error('this needs hexahedra, and the physical surfaces "given" and "free"')
 
@@ -68,8 +69,7 @@ def main(arguments=None):
     axes.legend()
     if given.plot:
         axes.figure.savefig(given.plot, dpi=120)
-    means = np.sum(basis.interpolate(field) * basis.dx, axis=2) / basis.dx.sum(axis=1)
-    mesh.save(given.output, cell_data={"E": [means.T]})
+    sd.write_vtu(given.output, basis, {"E": field})
 
 
 if __name__ == "__main__":

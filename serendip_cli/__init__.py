@@ -7,12 +7,15 @@ if TYPE_CHECKING:
         basis,
         basix_element,
         dimension,
+        enriched,
+        interpolate,
         node_permutation,
         skfem_element,
         verify,
         verify_file,
         verify_forms,
         verify_function,
+        write_vtu,
     )
     from .errors import InputError, MissingExtraError
 
@@ -24,12 +27,15 @@ __all__ = [
     "basis",
     "basix_element",
     "dimension",
+    "enriched",
+    "interpolate",
     "node_permutation",
     "skfem_element",
     "verify",
     "verify_file",
     "verify_forms",
     "verify_function",
+    "write_vtu",
 ]
 
 

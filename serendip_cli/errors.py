@@ -19,6 +19,7 @@ _EXTRAS = {
     "numeric": {"numpy": "numpy"},
     "fenics": {"numpy": "numpy", "basix": "fenics-basix", "ufl": "fenics-ufl"},
     "skfem": {"numpy": "numpy", "skfem": "scikit-fem"},
+    "vtu": {"numpy": "numpy", "meshio": "meshio"},
     "plot": {"numpy": "numpy", "matplotlib": "matplotlib"},
 }
 

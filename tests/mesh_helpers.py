@@ -32,3 +32,25 @@ def turned_box(n, count, side=1.0):
 
 # Those that every family has. gll has its own tests.
 GENERAL_VARIANTS = ["monomial", "legendre", "hierarchical", "dual", "nodal"]
+
+
+def distorted_box(shape, n, count, turned=True):
+    """The unit square or cube, "swept" into trapezoids or prisms over them, or "rough"."""
+    turns = np.random.default_rng(1).choice(symmetries(n)[: None if turned else 1], count**n)
+    vertices, cells = grid((count,) * n, turns)
+    index = np.rint(vertices * count).astype(int)
+    if shape == "swept":
+        vertices[:, 1] += index[:, 1] % 2 * (-1.0) ** index[:, 0] * 0.375 / count
+    elif shape == "rough":
+        moves = np.random.default_rng(2).uniform(-0.25, 0.25, vertices.shape) / count
+        vertices += moves * (index % count > 0)
+    return vertices, cells
+
+
+def in_skfem(vertices, cells):
+    import skfem
+
+    n = vertices.shape[1]
+    kind = skfem.MeshQuad if n == 2 else skfem.MeshHex
+    order = [CORNERS[n].index(tuple(corner)) for corner in kind.elem.refdom.p.T]
+    return kind(vertices.T.copy(), cells[:, order].T.copy())

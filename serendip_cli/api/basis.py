@@ -106,7 +106,8 @@ class Basis(ExactBasis):
             orders: An order for each cell, up to this basis's, for the hierarchical variant.
                 For Q⁻ and S⁻ it may be (cell, axis), with the axes of each cell.
         Returns:
-            A map with `dofs` and `signs` (cell, function), `size`, `boundary`, `on` and `write_vtu`.
+            A map with `dofs` and `signs` (cell, function), `size`, `boundary`, `on(facets)`
+            and `write_vtu`.
         Raises:
             InputError: As `orient` does, and for orders that do not fit.
         """

@@ -1,7 +1,7 @@
 """The names that `import serendip_cli` offers (docs/python.md)."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..bases.basis import Element, ExactBasis
@@ -14,11 +14,13 @@ from ..spaces.space import FAMILIES, SIMPLICIAL, implied_proxy
 from .basis import Basis
 
 if TYPE_CHECKING:
-    from numpy.typing import DTypeLike
+    from numpy.typing import ArrayLike, DTypeLike
 
+    from ..numeric.meshes import DofMap
     from . import audits, reports
 
 _UNSET: Any = ...  # r and k, which the name of an element does without
+_AFFINE = 1e-9  # the default tolerance of enrichment
 
 
 def _words(*words: object) -> list[object]:
@@ -315,6 +317,36 @@ def basix_element(
     return custom_element(element, dtype)
 
 
+def enriched(
+    r: int,
+    k: int | str,
+    vertices: "ArrayLike",
+    cells: "ArrayLike",
+    *,
+    corners: str,
+    tol: float = _AFFINE,
+) -> "tuple[Basis, DofMap]":
+    """Add to S⁻_r what the cells of a mesh need, so that a field and its d both have order r.
+
+    Args:
+        r: The order, up to 12 for n = 2 and 7 for n = 3.
+        k: "h1", "curl", "div" or "l2", or the form degree.
+        vertices: An array (vertex, axis), for n = 2 or 3.
+        cells, corners: As for `Basis.dofmap`.
+        tol: A function counts if its weight is above this share of the largest. A larger one takes
+            nearly affine cells as affine.
+    Returns:
+        A hierarchical basis of the functions that some cell uses, and its map as from `dofmap`.
+    Raises:
+        InputError: For a tangled or flat cell, arrays that are no mesh, or past the limit on r.
+        MissingExtraError: Without the `numeric` extra.
+    """
+    require_extra("numeric", "enriched")
+    from . import enrichment
+
+    return enrichment.enriched(r, k, vertices, cells, corners, tol)
+
+
 def skfem_element(
     family: str,
     r: int = _UNSET,
@@ -323,6 +355,8 @@ def skfem_element(
     *,
     variant: str | None = None,
     proxy: str | None = None,
+    enrich: Any = None,
+    tol: float = _AFFINE,
 ) -> Any:
     """Make an element for scikit-fem.
 
@@ -331,17 +365,78 @@ def skfem_element(
         n: 2 for MeshQuad, or 3 (the default) for MeshHex.
         variant: As for `basis`, but by default "hierarchical".
         proxy: For n = 2 and k = 1, "curl" (the default) or "div".
+        enrich: A mesh, which sets n. S⁻ then gets what its cells need, as from `enriched`.
+        tol: With `enrich`, as for `enriched`.
     Returns:
-        An element for skfem.Basis, FacetBasis and InteriorFacetBasis.
+        An element for skfem.Basis, FacetBasis and InteriorFacetBasis. If it is enriched,
+        `unused(basis)` gives the unknowns that no cell needs.
     Raises:
-        InputError: For a space that is unknown, another n, or a basis that cannot be oriented.
+        InputError: For a space that is unknown, another n, a basis that cannot be oriented, or a
+            mesh that `enriched` refuses.
         MissingExtraError: Without the `skfem` extra.
     """
+    if enrich is not None:
+        require_extra("skfem", "skfem_element")
+        from ..numeric.scikit.enriched import dimension_of
+
+        if n not in (None, dimension_of(enrich)):
+            raise InputError(f"the mesh has n = {dimension_of(enrich)}, not n = {n}")
+        n = dimension_of(enrich)
     name = parse_name(_words(family, r, k), n, variant)
     element = Element(name.space(), name.variant or "hierarchical", "unit", implied_proxy(k, proxy))
     if element.space.n not in (2, 3):
         raise InputError(f"this is for MeshQuad (n = 2) and MeshHex (n = 3), not n = {name.n}")
     require_extra("skfem", "skfem_element")
     from ..numeric.scikit.elements import SerendipElement
+    from ..numeric.scikit.enriched import EnrichedElement
 
-    return SerendipElement(element)
+    if enrich is None:
+        return SerendipElement(ExactBasis(element.as_field()))
+    if (element.space.family, element.variant) != ("S-", "hierarchical"):
+        raise InputError("enrich is for the hierarchical variant of S-, which for h1 is S too")
+    return EnrichedElement(element.as_field(), enrich, tol)
+
+
+def interpolate(basis: Any, function: Callable[[Any], Any]) -> Any:
+    """Find the unknowns of a field in scikit-fem, as for its values on the boundary.
+
+    Args:
+        basis: A skfem.Basis of an element from `skfem_element`, or of an ElementVector of one.
+        function: Takes x as (axis, ...), and gives a scalar or (component, ...). It is called on
+            all the cells. A component may be a constant.
+    Returns:
+        An array with all the unknowns, for skfem.condense(A, f, x=u, D=D).
+    Raises:
+        InputError: For another element, or a result of another shape.
+        MissingExtraError: Without the `skfem` extra.
+    """
+    require_extra("skfem", "interpolate")
+    from ..numeric.scikit import fields
+
+    return fields.interpolate(basis, function)
+
+
+def write_vtu(
+    path: str | os.PathLike[str],
+    basis: Any,
+    fields: "Mapping[str, ArrayLike]",
+    order: int | None = None,
+) -> None:
+    """Write fields of scikit-fem for ParaView, as Lagrange cells that each have their own points.
+
+    Args:
+        path: The file, which is written whole or not at all.
+        basis: A skfem.Basis on quadrilaterals or hexahedra, which may be curved.
+        fields: For each name, the unknowns.
+        order: That of the cells in the file; by default one that holds the element and the mesh.
+    Returns:
+        Nothing.
+    Raises:
+        InputError: For a mixed element, arrays that do not fit, or a file that cannot be written.
+        MissingExtraError: Without the `skfem` and `vtu` extras.
+    """
+    require_extra("skfem", "write_vtu")
+    require_extra("vtu", "write_vtu")
+    from ..numeric.scikit.fields import write_fields
+
+    write_fields(path, basis, fields, order)

@@ -154,6 +154,12 @@ class ExactBasis(Sequence[BasisFunction]):
             for slot, terms, point in zip(places, forms, nodes)
         ]
 
+    @property
+    def degree(self) -> int:
+        """The highest power of one variable."""
+        terms = (term for function in self for term in function.terms)
+        return max(factor.degree for term in terms for factor in term.factors)
+
     def __len__(self) -> int:
         return len(self._functions)
 
@@ -166,3 +172,16 @@ class ExactBasis(Sequence[BasisFunction]):
     def __getitem__(self, index: slice) -> list[BasisFunction]: ...
     def __getitem__(self, index: int | slice) -> BasisFunction | list[BasisFunction]:
         return self._functions[index]
+
+
+class PartOfBasis(ExactBasis):
+    """Some of the functions of an element."""
+
+    def __init__(self, whole: ExactBasis, numbers: Sequence[int]) -> None:
+        super().__init__(whole.element)
+        self.whole = whole
+        self.numbers = list(numbers)
+
+    @cached_property
+    def _functions(self) -> list[BasisFunction]:
+        return [self.whole[number] for number in self.numbers]

@@ -1,6 +1,7 @@
 """Join the cells of a mesh: the slot and sign of each function, and global numbers."""
 
-from collections.abc import Iterator, Sequence
+import os
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -10,13 +11,14 @@ from numpy.typing import ArrayLike, NDArray
 from ..algebra.faces import Face, contains, faces
 from ..bases.basis import ExactBasis
 from ..bases.symmetry import CORNER_ORDERS, TURNS, Orientation, corners_of
-from ..errors import InputError, unknown
+from ..errors import InputError, require_extra, unknown
 
 Integers = NDArray[np.int64]
 Small = NDArray[np.int8]
 Vertices = NDArray[np.int32]
 Mask = NDArray[np.bool_]
 
+_SECOND_ORDER = {2: (8, 9), 3: (20, 27)}  # the nodes of such a cell
 _BATCH_NUMBERS = 2**15  # at a time, so that what leads to them stays in the cache
 
 
@@ -28,8 +30,8 @@ class DofMap:
     signs: Small  # 0 for one that is left out
     size: int  # the number of global functions
     boundary: Integers  # those that belong to the boundary of the mesh, in rising order
-    _mesh: "Mesh" = field(repr=False)
-    _basis: ExactBasis = field(repr=False)
+    mesh: "Mesh" = field(repr=False)
+    basis: ExactBasis = field(repr=False)
 
     def on(self, facets: ArrayLike) -> Integers:
         """Find the global functions that belong to some facets, or to their edges and vertices.
@@ -41,12 +43,36 @@ class DofMap:
         Raises:
             InputError: For a row that is no facet of the mesh.
         """
-        sides, cells = self._mesh.located(facets)
-        n = self._mesh.n
-        own = [function.face for function in self._basis]
+        sides, cells = self.mesh.located(facets)
+        n = self.mesh.n
+        own = [function.face for function in self.basis]
         within = np.array([[contains(facet, face) for face in own] for facet in faces(n, n - 1)])
         numbers: Integers = np.unique(self.dofs[cells][within[sides]])
         return numbers[numbers >= 0]
+
+    def write_vtu(
+        self,
+        path: str | os.PathLike[str],
+        vertices: ArrayLike,
+        fields: Mapping[str, ArrayLike],
+        order: int | None = None,
+    ) -> None:
+        """Write fields for ParaView, as Lagrange cells that each have their own points.
+
+        Args:
+            path: The file, which is written whole or not at all.
+            vertices: An array (vertex, axis).
+            fields: For each name, the weights of the global functions. Those of a scalar basis
+                may be (function, component).
+            order: That of the cells in the file; by default one that holds the element.
+        Raises:
+            InputError: For arrays that do not fit, or a file that cannot be written.
+            MissingExtraError: Without the `vtu` extra.
+        """
+        require_extra("vtu", "write_vtu")
+        from .fields import write_fields
+
+        write_fields(path, self, vertices, fields, order)
 
 
 def whole_numbers(given: ArrayLike, what: str) -> NDArray[Any]:
@@ -119,12 +145,14 @@ class Mesh:
             message = f"cells must have the shape (count, {2**n}) for n = {n}, not {given.shape}"
             if given.shape[1:] == (n + 1,):
                 message += "; triangles and tetrahedra are not covered"
+            elif given.ndim == 2 and given.shape[1] in _SECOND_ORDER.get(n, ()):
+                message += f"; this is a mesh of second order, whose corners are cells[:, :{2**n}]"
             raise InputError(message)
         if given.size and given.min() < 0:
             raise InputError(f"cell {np.argwhere(given < 0)[0, 0]} has a negative vertex number")
         self.n = n
         self.size = len(given)
-        self._corners = corners
+        self.order_of_corners = corners
         self._given = given
         self._bound = int(given.max(initial=0)) + 1
         self._distinct = None
@@ -137,9 +165,15 @@ class Mesh:
                 cell = int(repeats.argmax())
                 raise InputError(f"cell {cell} has the vertex {self._given[cell, place]} twice")
 
+    @property
+    def corner_numbers(self) -> NDArray[Any]:
+        """The vertices as they were given, as (corner, cell), with the first axis fastest."""
+        places = corners_of((0,) * self.n, self.order_of_corners)
+        return self._vertices[places] if self._distinct is None else self._given.T[places]
+
     def frames(self, m: int) -> tuple[Small, Vertices]:
         """The turn of each face of dimension m, and its vertices in the order of its frame."""
-        places = np.array([corners_of(face, self._corners) for face in faces(self.n, m)]).T
+        places = np.array([corners_of(face, self.order_of_corners) for face in faces(self.n, m)]).T
         turns = np.zeros((places.shape[1], self.size), np.int8)
         if m in (0, self.n):
             return turns, self._vertices[places if m == 0 else places[:0]]
@@ -177,7 +211,7 @@ class Mesh:
         named = np.isin(vertices, given)
         found: dict[tuple[int, ...], tuple[int, int]] = {}
         for side, facet in enumerate(faces(self.n, self.n - 1)):
-            places = corners_of(facet, self._corners)
+            places = corners_of(facet, self.order_of_corners)
             cells = np.flatnonzero(named[places].all(axis=0))
             rows = np.sort(vertices[:, cells][places], axis=0).T.tolist()
             found |= {tuple(row): (side, cell) for row, cell in zip(rows, cells.tolist())}
@@ -194,12 +228,12 @@ class Mesh:
         cells = np.bincount(numbers.reshape(-1))
         if cells.max(initial=0) > 2:
             facets, shared = np.nonzero(numbers == cells.argmax())
-            places = corners_of(faces(self.n, self.n - 1)[facets[0]], self._corners)
+            places = corners_of(faces(self.n, self.n - 1)[facets[0]], self.order_of_corners)
             vertices = sorted(self._given[shared[0], places].tolist())
             raise InputError(
                 f"the face with the vertices {vertices} is shared by {len(shared)} cells, "
                 f"{sorted(shared.tolist())[:9]}, and not by one or two. "
-                f"Is corners={self._corners!r} right?"
+                f"Is corners={self.order_of_corners!r} right?"
             )
         outer: NDArray[np.bool_] = (cells == 1)[numbers]
         return outer

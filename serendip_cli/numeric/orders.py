@@ -25,7 +25,8 @@ def wanted_by_orders(basis: ExactBasis, orders: ArrayLike, cells: int) -> Mask:
         )
     if given.ndim == 1:
         levels = np.array([function.level for function in basis])
-        return np.less_equal(levels, given[:, None])
+        wanted: Mask = levels <= given[:, None]
+        return wanted
     if space.family == "S":
         raise InputError("an order for each axis is for Q- and S-; for h1, S- is the same as S")
     degrees = np.array([slot.which.alpha for slot in basis.element.slots()])

@@ -7,11 +7,10 @@ import numpy as np
 import pytest
 import scipy.linalg
 import skfem
-from mesh_helpers import turned_box
+from mesh_helpers import in_skfem, turned_box
 from skfem.helpers import curl, ddot, div, dot, grad, inner
 
 import serendip_cli as sd
-from serendip_cli.bases.formats import CORNERS
 
 FAMILIES = ["Q-", "S", "S-"]
 
@@ -19,9 +18,7 @@ FAMILIES = ["Q-", "S", "S-"]
 def mesh_of(n, count=2, side=1.0, distortion=0.0):
     vertices, cells = turned_box(n, count, side)
     vertices += distortion * np.random.default_rng(2).uniform(-1, 1, vertices.shape)
-    kind = skfem.MeshQuad if n == 2 else skfem.MeshHex
-    order = [CORNERS[n].index(tuple(corner)) for corner in kind.elem.refdom.p.T]
-    return kind(vertices.T.copy(), cells[:, order].T.copy())
+    return in_skfem(vertices, cells)
 
 
 @pytest.mark.parametrize(("family", "n"), list(product(FAMILIES, (2, 3))))

@@ -8,7 +8,10 @@ import maxwell
 import meshio
 import numpy as np
 import pytest
+import skfem
 import skfem_maxwell
+
+import serendip_cli as sd
 
 EXAMPLES = Path(maxwell.__file__).parent
 
@@ -31,7 +34,7 @@ def test_the_cavity_is_solved_on_an_unstructured_mesh(mesher, tmp_path, capsys):
         found = [float(word) for word in capsys.readouterr().out.splitlines()[-1].split()]
         assert found == pytest.approx([2, 2, 2, 3, 3], rel=error)
     written = meshio.read(modes)
-    assert written.cell_data["mode 0"][0].shape == (len(written.cells[0]), 3)
+    assert written.point_data["mode 0"].shape == (27 * len(written.cells[0]), 3)
 
 
 def test_dirichlet_data_on_a_tagged_surface(block, tmp_path, capsys):
@@ -48,9 +51,8 @@ def test_maxwell_in_scikit_fem(block, tmp_path, capsys):
     table = capsys.readouterr().out.strip()
     assert table in (EXAMPLES.parent / "docs/scikit-fem.md").read_text("utf-8")
     written = meshio.read(tmp_path / "e.vtu")
-    centres = written.points[written.cells[0].data].mean(axis=1)
-    means = skfem_maxwell.exact(centres.T).T * np.prod(np.sinc(np.array([1, 2, 2]) / 6 / np.pi))
-    np.testing.assert_allclose(written.cell_data["E"][0], means, atol=1e-3)
+    exact = skfem_maxwell.exact(written.points.T).T
+    np.testing.assert_allclose(written.point_data["E"], exact, atol=0.02)
     assert (tmp_path / "errors.png").stat().st_size
 
 
@@ -64,3 +66,21 @@ def test_tetrahedra_are_refused(mesher, tmp_path, capsys, example):
     with pytest.raises(SystemExit, match="2"):
         example.main([str(tmp_path / "tets.msh"), str(tmp_path / "out.vtu")])
     assert "hexahedra" in capsys.readouterr().err and not (tmp_path / "out.vtu").exists()
+
+
+def test_a_mesh_of_second_order_is_refused_for_its_true_reason(mesher, tmp_path, capsys):
+    gmsh.open(str(EXAMPLES / "block.geo"))
+    mesher.generate(3)
+    mesher.setOrder(2)
+    path = str(tmp_path / "second.msh")
+    gmsh.write(path)
+    assert not skfem.Mesh.load(path).boundaries
+    with pytest.raises(SystemExit, match="2"):
+        skfem_maxwell.main([path, str(tmp_path / "out.vtu")])
+    assert "second order" in capsys.readouterr().err
+
+
+def test_the_rounding_in_a_gmsh_file_leaves_cubes_affine(block):
+    mesh = meshio.read(block)
+    basis, _ = sd.enriched(3, "curl", mesh.points, mesh.cells_dict["hexahedron"], corners="vtk")
+    assert str(basis.space) == "S⁻_3Λ¹"
