@@ -13,6 +13,7 @@ import serendip_cli as sd
 from .measure import Cost, Row, once, python, serendip, side_by_side, timed
 
 FIRST_RELEASE = "df39363"
+WITHOUT_JOINS = "0d6c2e5"
 SYMPY = "importing SymPy"
 _RUN_PACKAGE = "runpy.run_module('serendip_cli', run_name='__main__')"
 
@@ -21,6 +22,12 @@ def _printed_by(module: str, *arguments: object, interpreter: str = sys.executab
     """Run a module of the benchmark in a process of its own, and read its JSON."""
     command = [interpreter, "-m", f"benchmarks.{module}", *map(str, arguments)]
     return json.loads(subprocess.check_output(command))
+
+
+def _unpack(release: str, folder: str) -> None:
+    archive = subprocess.check_output(["git", "archive", release, "serendip_cli"])
+    subprocess.run(["tar", "x", "-C", folder], input=archive, check=True)
+    once([sys.executable, "-m", "compileall", "-q", folder])
 
 
 def start() -> Iterator[Row]:
@@ -92,6 +99,19 @@ def running() -> Iterator[Row]:
     yield Row("its growth from r = 5 to 12", "that of the SVD", growth, 1)
 
 
+def joins() -> Iterator[Row]:
+    """Checks of running code, beside the last release that did not look at joins."""
+    with TemporaryDirectory() as folder:
+        _unpack(WITHOUT_JOINS, folder)
+        for name in ("hex20", "Q-_8"):
+            rounds = [
+                [_printed_by("joins", name, path) for path in (".", folder)] for _ in range(3)
+            ]
+            ours, theirs = (Cost(min(times), 0) for times in zip(*rounds))
+            work = f"`verify_function` of `{name}`".replace("`Q-_8`", "Q⁻_8Λ⁰")
+            yield timed(work, ours, "release 0.3.0, with no joins", theirs, 1.3)
+
+
 def dual() -> Iterator[Row]:
     (ours,) = side_by_side(7, serendip("export S 3 1 --variant dual --json"))
     code = "import symfem; symfem.create_element('hexahedron', 'Scurl', 3).get_basis_functions()"
@@ -159,9 +179,7 @@ def generated() -> Iterator[Row]:
 def code() -> Iterator[Row]:
     """Code export near the limit, beside the first release, which shared no parts of formulas."""
     with TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE, "serendip_cli"])
-        subprocess.run(["tar", "x", "-C", folder], input=archive, check=True)
-        once([sys.executable, "-m", "compileall", "-q", folder])
+        _unpack(FIRST_RELEASE, folder)
         main = python(f"import runpy, sys; sys.path.insert(0, {folder!r}); {_RUN_PACKAGE}")
         for request in ("S- 77 1 --c", "Q- 43 1 --fortran", "S- 77 1 --python"):
             line = f"export {request}"
@@ -176,6 +194,18 @@ def meshes() -> Iterator[Row]:
     yield _against("`dofmap` of 60³ cells", found, "DOLFINx", "dolfinx", 2)
     yield _against("the same", found, "a tenth of the cells", "tenth", 13)
     yield Row("its memory", "its result", found["peak"] / found["size"], 4)
+
+
+def enrichment() -> Iterator[Row]:
+    found = _printed_by("enrichment")
+    work = "`enriched`, r = 2 `curl`, 12³ swept cells"
+    yield _against(work, found, "assembling one matrix", "assembly", 1)
+    yield Row("26³ cells, which are 10 times as many", "12³", found["larger"] / found["ours"], 13)
+    yield Row("their memory", "that for 12³", found["larger peak"] / found["peak"], 13)
+    affine = {"ours": found["affine"], "plain": found["plain"]}
+    yield _against("`enriched` on 60³ affine cells", affine, "`dofmap`", "plain", 3)
+    work = "`examples/assembly.py`, S_6 elasticity on 4 bricks"
+    yield _against(work, _printed_by("elasticity"), "scikit-fem's assembly", "theirs", None)
 
 
 def growth() -> Iterator[Row]:
@@ -197,6 +227,7 @@ GROUPS = {
         files,
         listing,
         running,
+        joins,
         dual,
         matrices,
         spectral,
@@ -204,6 +235,7 @@ GROUPS = {
         generated,
         code,
         meshes,
+        enrichment,
         growth,
     )
 }
