@@ -160,6 +160,13 @@ def test_too_few_points_to_tell_noise_from_a_fault(run):
     assert verify_table(run, SCATTERED[:16], spoilt, options="--tol 1e-4")[0].status == 0
 
 
+def test_a_ripple_in_every_column_gets_no_pass(run):
+    def spoilt(x, y):
+        return quad4(x, y) + 1e-6 * np.polynomial.Chebyshev.basis(7)(x)
+
+    verify_table(run, SCATTERED, spoilt)[0].refused("too few points to tell noise")
+
+
 def test_singles_that_are_returned_as_doubles_are_noise(run):
     def scaled(x, y):
         return (np.float32(3) * np.float32(quad4(x, y))).astype(float) / 3

@@ -162,6 +162,10 @@ class SampledSubject:
         unit = readings[match.frame]
         if is_nodal_on_its_cell(unit, match.space):
             return "unit"
+        # Discontinuous functions are at home on any cell. On the larger they may dwarf a fault.
+        discontinuous = match.space.k == match.space.n
+        if discontinuous and not (unit.settled & unit.inside(unit.subspace(match.space))).all():
+            return "unit"
         # Code for the unit cell may refuse a point outside it, or clamp it.
         at_home = not misplaced_rows(unit, match.space) and not unit.sums_to_one()
         try:
@@ -171,8 +175,7 @@ class SampledSubject:
             if at_home or (declined and not is_nodal_on(unit, "biunit")):
                 return "unit"
             raise
-        # Discontinuous functions are at home on any cell, and one odd row is no sign of clamping.
-        discontinuous = match.space.k == match.space.n
+        # With nothing else to show the cell, one odd row is no sign of clamping.
         clamped = (~biunit.settled).mean() >= 0.5 if discontinuous else not biunit.settled.all()
         if at_home and unit.settled.all() and clamped:
             return "unit"

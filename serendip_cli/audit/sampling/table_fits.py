@@ -15,10 +15,11 @@ from ...errors import InputError
 from .noise import EPSILON, MAX_NOISE, few_digits, finite, has_few_digits, pooled, rounding_of
 from .samplers import MAX_DEGREES
 from .samples import Fit, Samples
-from .series import Floats, grid, norms, point_values
+from .series import Floats, grid, line_values, norms, point_values
 
 _SPARE_POINTS = 10  # beyond those that fix the polynomial
 _MAX_UNKNOWNS = 3_000
+_MORE_POWERS = 8
 _ARITHMETIC = 1e-12  # of a column's size: what doubles may lose in a plain formula
 _CANCELLATION = 1e-9  # and in all the formulas of a high order
 _COARSE = 2e-4  # coordinates that are rounded by more than this allow no verdict
@@ -98,6 +99,22 @@ def _is_rough(fits: Sequence[Fit], degrees: int = 2) -> bool:
     return bool(before <= 1.3 * after)
 
 
+def _yields_to_powers(fit: Fit) -> bool:
+    """Whether high powers of one variable lessen the noise. They need few points."""
+    points = fit.samples.points
+    values = finite(fit.samples.values)
+    size = fit.coefficients.shape[-1]
+    table = point_values(points, size, fit.cell)
+    more = min(_MORE_POWERS, len(points) - table.shape[1] - _SPARE_POINTS // 2)
+    for x in points.T:
+        wider = np.hstack([table, line_values(x, size + more, fit.cell)[:, size:]])
+        weights, _, rank, _ = np.linalg.lstsq(wider, values, rcond=None)
+        noise = norms((values - wider @ weights).T) / (len(points) - rank) ** 0.5
+        if np.median(_shares(replace(fit, noise=noise))) < np.median(_shares(fit)) / 5:
+            return True
+    return False
+
+
 def _noise(fit: Fit) -> Floats:
     noise: Floats = 2 * pooled(fit.noise, fit.sizes)
     return noise
@@ -146,7 +163,8 @@ def _best(name: str, fits: Sequence[Fit], rounding: float) -> Fit:
         return rounded
     last = fits[-1]
     faulty = _standing_out(last, rounding)
-    if _is_unexplained(last, rounding) and last.settled.all() and not _is_rough(fits):
+    unexplained = _is_unexplained(last, rounding) and last.settled.all()
+    if unexplained and (not _is_rough(fits) or _yields_to_powers(fits[-3])):
         raise InputError(
             f"{name} has too few points to tell noise from a fault: polynomials of degree "
             f"{last.reach} miss its values by {_shares(last).max():.0e} of their size, which is "
