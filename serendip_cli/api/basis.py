@@ -15,9 +15,10 @@ from .matrices import MatrixRequest, as_corner, as_sympy, next_in_sequence
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+    from ..numeric.dofmaps import DofMap
     from ..numeric.evaluation import Evaluator
     from ..numeric.lines import Array
-    from ..numeric.meshes import DofMap, Integers, Small
+    from ..numeric.meshes import Integers, Small
 
 
 def _floats(numbers: Sequence[Any], purpose: str) -> "Array":
@@ -114,14 +115,14 @@ class Basis(ExactBasis):
         if orders is not None and not self.element.variant_rules.nests:
             raise InputError('orders need a basis that nests: variant="hierarchical"')
         tables = self._orientations
-        from ..numeric import meshes
+        from ..numeric import dofmaps, meshes
         from ..numeric.orders import wanted_by_orders
 
         mesh = meshes.Mesh(cells, self.space.n, corners)
         if orders is None:
-            return meshes.dofmap(self, tables, mesh)
+            return dofmaps.dofmap(self, tables, mesh)
         wanted = wanted_by_orders(self, orders, mesh.size)
-        return meshes.chosen(meshes.dofmap(self, tables, mesh), wanted, by="all cells")
+        return dofmaps.chosen(dofmaps.dofmap(self, tables, mesh), wanted, by="all cells")
 
     def interpolation(self, q: int | None = None) -> "tuple[Array, Array]":
         """Interpolate on the reference cell: weights = matrix @ u(points).ravel().

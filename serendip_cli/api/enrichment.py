@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ..bases.basis import Element, PartOfBasis
 from ..bases.symmetry import Orientation, orientations
 from ..errors import InputError
-from ..numeric import meshes
+from ..numeric import dofmaps, meshes
 from ..numeric.enrichment import container, wanted_by_shapes
 from ..numeric.geometry import as_vertices, real_array
 from ..numeric.lines import Array
@@ -68,16 +68,16 @@ def _dimension(vertices: ArrayLike, cells: ArrayLike) -> int:
 
 def enriched(
     r: int, k: int | str, vertices: ArrayLike, cells: ArrayLike, corners: str, tolerance: float
-) -> tuple[Basis, meshes.DofMap]:
+) -> tuple[Basis, dofmaps.DofMap]:
     mesh = meshes.Mesh(cells, _dimension(vertices, cells), corners)
     space = parse_name(("S-", r, k), mesh.n).space()
     element = Element(space, "hierarchical", proxy=implied_proxy(k))
     wanted = wanted_by_shapes(space, as_vertices(vertices, mesh), mesh, tolerance)
     whole = Basis(element if wanted is None else replace(element, space=container(space)))
-    numbering = meshes.dofmap(whole, orientations(whole), mesh)
+    numbering = dofmaps.dofmap(whole, orientations(whole), mesh)
     if wanted is None:
         return whole, numbering
-    numbering = meshes.chosen(numbering, wanted, by="any cell")
+    numbering = dofmaps.chosen(numbering, wanted, by="any cell")
     used = np.flatnonzero(numbering.signs.any(axis=0))
     basis = EnrichedBasis(whole, used.tolist())
     dofs = numbering.dofs.take(used, axis=1)

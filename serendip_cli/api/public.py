@@ -16,7 +16,7 @@ from .basis import Basis
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, DTypeLike
 
-    from ..numeric.meshes import DofMap
+    from ..numeric.dofmaps import DofMap
     from . import audits, reports
 
 _UNSET: Any = ...  # r and k, which the name of an element does without

@@ -2,19 +2,36 @@
 
 import os
 from collections.abc import Mapping
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..bases.basis import ExactBasis
 from ..errors import InputError
 from .evaluation import Evaluator
 from .geometry import as_vertices, corner_functions, pushed_forward
 from .lines import Array
-from .meshes import DofMap
+from .meshes import Integers, Mesh, Small
 from .vtu import checked_fields, lagrange_nodes, write_vtu
 
 
-def _on_reference_cell(numbering: DofMap, table: Array, weights: Array) -> Array:
+class Numbering(Protocol):
+    """What is needed of a DofMap."""
+
+    @property
+    def basis(self) -> ExactBasis: ...
+    @property
+    def mesh(self) -> Mesh: ...
+    @property
+    def size(self) -> int: ...
+    @property
+    def dofs(self) -> Integers: ...
+    @property
+    def signs(self) -> Small: ...
+
+
+def _on_reference_cell(numbering: Numbering, table: Array, weights: Array) -> Array:
     """Sum a table (node, function, component) on each cell. Give (cell, node, component)."""
     local = weights.reshape(len(weights), -1)[numbering.dofs]
     local = np.where(numbering.signs[:, :, None], local * numbering.signs[:, :, None], 0)
@@ -24,7 +41,7 @@ def _on_reference_cell(numbering: DofMap, table: Array, weights: Array) -> Array
 
 def write_fields(
     path: str | os.PathLike[str],
-    numbering: DofMap,
+    numbering: Numbering,
     vertices: ArrayLike,
     fields: Mapping[str, ArrayLike],
     order: int | None,

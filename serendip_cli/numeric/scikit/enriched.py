@@ -15,7 +15,7 @@ from ...algebra.indices import Exponents
 from ...bases.basis import Element, ExactBasis, PartOfBasis
 from ...bases.blocks import Slot
 from ...errors import InputError
-from .. import meshes
+from .. import dofmaps
 from ..enrichment import container, wanted_by_shapes
 from ..geometry import as_vertices
 from ..lines import Array
@@ -83,8 +83,8 @@ class EnrichedElement(SerendipElement):
 
     def _spare(self, mesh: Any) -> Integers:
         functions = self.on_mesh(mesh).functions
-        whole = meshes.dofmap(self.basis, self._orientations, as_mesh(mesh, mesh.t))
-        left_out = meshes.chosen(whole, self._wanted, by="any cell").dofs < 0
+        whole = dofmaps.dofmap(self.basis, self._orientations, as_mesh(mesh, mesh.t))
+        left_out = dofmaps.chosen(whole, self._wanted, by="any cell").dofs < 0
         numbers = Dofs(mesh, self._layout).element_dofs
         return np.unique(numbers[np.take_along_axis(left_out.T, functions, axis=0)]).astype(
             np.int64
