@@ -226,3 +226,14 @@ def test_roots_do_not_hide_the_hint_of_the_cell(run):
     text = "\n".join("*".join(f"(x-{q})/({p}-{q})" for q in nodes if q != p) for p in nodes)
     result = run("verify Q- 3 0 --n 1 --file -", stdin=text)
     assert result.status == 1 and "pass with --cell unit" in result.out
+
+
+def test_the_larger_cell_does_not_dwarf_a_fault_in_discontinuous_functions():
+    basis = sd.basis("S", 4, "l2", 2, variant="legendre", cell="unit")
+
+    def kinked(x):
+        values = basis.tabulate(x)[0, :, :, 0]
+        values[:, -1] += 1e-3 * abs(2 * x[:, 0] - 1)
+        return np.float32(values)
+
+    assert not sd.verify_function(kinked, n=2, batched=True).ok

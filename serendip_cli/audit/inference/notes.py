@@ -38,5 +38,7 @@ def notes_on(candidate: Candidate, report: Audit) -> Iterator[Remark]:
     if report.provenance.part:
         yield remark("part")
     if report.provenance.space_found and space.k == space.n:
-        on_gauss = gauss_count(own_nodes(candidate.functions), report.frame.cell)
-        yield remark("l2_on_gauss_nodes" if on_gauss and report.ok else "taken_as_l2")
+        if report.ok and gauss_count(own_nodes(candidate.functions), report.frame.cell):
+            yield remark("l2_on_gauss_nodes")
+        else:
+            yield remark("taken_as_l2")

@@ -164,7 +164,8 @@ class SampledSubject:
             return "unit"
         # Discontinuous functions are at home on any cell. On the larger they may dwarf a fault.
         discontinuous = match.space.k == match.space.n
-        if discontinuous and not (unit.settled & unit.inside(unit.subspace(match.space))).all():
+        past_degree = unit.size - 1 > max(degree_of(match.space), 1)
+        if discontinuous and (past_degree or not unit.settled.all()):
             return "unit"
         # Code for the unit cell may refuse a point outside it, or clamp it.
         at_home = not misplaced_rows(unit, match.space) and not unit.sums_to_one()
