@@ -20,6 +20,7 @@ from .series import Floats, grid, line_values, norms, point_values
 _SPARE_POINTS = 10  # beyond those that fix the polynomial
 _MAX_UNKNOWNS = 3_000
 _MORE_POWERS = 8
+_STEADY_DEGREES = 6
 _ARITHMETIC = 1e-12  # of a column's size: what doubles may lose in a plain formula
 _CANCELLATION = 1e-9  # and in all the formulas of a high order
 _COARSE = 2e-4  # coordinates that are rounded by more than this allow no verdict
@@ -79,40 +80,46 @@ def _standing_out(fit: Fit, rounding: float) -> NDArray[np.bool_]:
     usual_share = np.quantile(_shares(fit), 0.5, method="lower")
     usual = usual_share * np.median(fit.sizes[fit.sizes > 0]) if fit.sizes.any() else 0
     # Code that cancels has much more noise in some functions than in others.
-    margin = 10 if usual_share > _CANCELLATION else 1_000
+    margin = 100 if usual_share > _CANCELLATION else 1_000
     noisy = fit.noise > margin * np.maximum(usual_share * fit.sizes, usual)
     found: NDArray[np.bool_] = noisy & _past_digits(fit, rounding, 10 * _ARITHMETIC)
     return found
 
 
-def _is_unexplained(fit: Fit, rounding: float) -> bool:
-    """Whether some noise is more than rounding, and is not plainly a fault either."""
-    noisy = _past_digits(fit, rounding, _CANCELLATION) & fit.settled
-    return bool((noisy & ~_standing_out(fit, rounding)).any())
+def _unexplained(fit: Fit, rounding: float) -> NDArray[np.bool_]:
+    """Find the columns whose noise is more than rounding, and is not plainly a fault either."""
+    noisy = _past_digits(fit, 10 * rounding, _CANCELLATION) & fit.settled
+    return noisy & ~_standing_out(fit, rounding)
 
 
-def _is_rough(fits: Sequence[Fit], degrees: int = 2) -> bool:
+def _is_rough(fits: Sequence[Fit]) -> bool:
     """Whether the last few degrees have not lessened the noise."""
-    if len(fits) <= degrees:
+    if len(fits) <= _STEADY_DEGREES:
         return False
-    before, after = (np.median(_shares(fit)) for fit in (fits[-1 - degrees], fits[-1]))
+    before, after = (np.median(_shares(fit)) for fit in (fits[-1 - _STEADY_DEGREES], fits[-1]))
     return bool(before <= 1.3 * after)
 
 
-def _yields_to_powers(fit: Fit) -> bool:
-    """Whether high powers of one variable lessen the noise. They need few points."""
+def _resists_powers(fit: Fit, columns: NDArray[np.bool_]) -> bool:
+    """Whether high powers of each variable can be tried, and do not lessen the noise.
+
+    They need far fewer points than a higher degree in all the variables does.
+    """
     points = fit.samples.points
-    values = finite(fit.samples.values)
+    values = finite(fit.samples.values[:, columns])
     size = fit.coefficients.shape[-1]
     table = point_values(points, size, fit.cell)
-    more = min(_MORE_POWERS, len(points) - table.shape[1] - _SPARE_POINTS // 2)
+    spare = len(points) - table.shape[1] - _SPARE_POINTS // 2
     for x in points.T:
+        more = min(_MORE_POWERS, spare, len(np.unique(x)) - size - 2)
+        if more < 2:
+            return False
         wider = np.hstack([table, line_values(x, size + more, fit.cell)[:, size:]])
         weights, _, rank, _ = np.linalg.lstsq(wider, values, rcond=None)
         noise = norms((values - wider @ weights).T) / (len(points) - rank) ** 0.5
-        if np.median(_shares(replace(fit, noise=noise))) < np.median(_shares(fit)) / 5:
-            return True
-    return False
+        if np.median(noise / fit.noise[columns]) < 1 / 4:
+            return False
+    return True
 
 
 def _noise(fit: Fit) -> Floats:
@@ -134,7 +141,7 @@ def _rising_fits(samples: Samples, cell: str, rounding: float) -> list[Fit]:
             break
         fits.append(fit)
         steady = len(fits) > 2 and fit.settled.all() and _as_good(fits[-3], fit)
-        if steady and (_is_rough(fits, degrees=6) or not _is_unexplained(fit, rounding)):
+        if steady and (_is_rough(fits) or not _unexplained(fit, rounding).any()):
             break
     return fits
 
@@ -163,18 +170,19 @@ def _best(name: str, fits: Sequence[Fit], rounding: float) -> Fit:
         return rounded
     last = fits[-1]
     faulty = _standing_out(last, rounding)
-    unexplained = _is_unexplained(last, rounding) and last.settled.all()
-    if unexplained and (not _is_rough(fits) or _yields_to_powers(fits[-3])):
-        raise InputError(
-            f"{name} has too few points to tell noise from a fault: polynomials of degree "
-            f"{last.reach} miss its values by {_shares(last).max():.0e} of their size, which is "
-            f"more than their digits explain. Give more points, or allow for that with --tol"
-        )
     sound = [
         replace(fit, settled=fit.settled & ~faulty, noise=np.where(faulty, 0, fit.noise))
         for fit in fits
     ]
-    return next(fit for fit in sound if _as_good(fit, sound[-1]))
+    best = next(fit for fit in sound if _as_good(fit, sound[-1]))
+    odd = _unexplained(last, rounding)
+    if odd.any() and last.settled.all() and not _resists_powers(fits[best.reach - 1], odd):
+        raise InputError(
+            f"{name} has too few points to tell noise from a fault: polynomials of degree "
+            f"{last.reach} miss its values by {_shares(last).max():.0e} of their size, which is "
+            "more than their digits explain. Give more points, or allow for that with --tol"
+        )
+    return best
 
 
 def fit_table(name: str, samples: Samples, cell: str, tolerance: float = 0) -> Fit | None:
