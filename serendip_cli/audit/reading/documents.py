@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 
 from ... import progress
 from ...errors import InputError
@@ -36,8 +36,13 @@ class Document:
     def __init__(self, source: Source, options: ReadOptions) -> None:
         self.source = source
         self._options = options
-        self.language = language_of(source, options.language)
+        self._stated = language_of(source, options.language) if options.language else None
         self._arithmetic = Arithmetic()
+
+    @cached_property
+    def language(self) -> Language:
+        """To guess it takes many searches of the whole text, which JSON does without."""
+        return self._stated or language_of(self.source, self._options.language)
 
     def evaluator(self, language: Language, title: Title) -> FormulaEvaluator:
         if (space := self._options.space(title)) and dimension(space) <= MAX_FORMS:
@@ -51,8 +56,10 @@ class Document:
     @property
     def is_plain_text(self) -> bool:
         """Whether nothing shows a language or a kind of table, so it may be a list of lines."""
+        if is_json(self.source):
+            return False
         unmarked = self.language.hinted or (self.language.guessed and self.language.typeset)
-        return unmarked and not any(test(self.source) for test in (is_json, is_latex, is_markdown))
+        return unmarked and not (is_latex(self.source) or is_markdown(self.source))
 
     def tables(self) -> tuple[str, list[Table]]:
         """Find the kind of table and the tables, from the content alone. They are not expanded."""
