@@ -14,10 +14,11 @@ from .inference.readings import Subject, passing_reading
 def verdict(candidate: Candidate, subject: Subject | None, checks: Checks) -> Audit:
     """Check the first reading of a subject. Without the subject, no other can be tried."""
     report = check(candidate, checks)
-    guess_failed = subject and subject.named is None and not report.values_pass
-    if subject and guess_failed and (other := passing_reading(subject, report, checks)):
-        candidate = other
-        report = check(candidate, checks)
+    if subject and subject.named is None and not report.values_pass:
+        other = passing_reading(subject, report, checks)
+        if other is not None:
+            candidate = other
+            report = check(candidate, checks)
     report = replace(report, remarks=tuple(notes_on(candidate, report)))
     if report.ok:
         return report

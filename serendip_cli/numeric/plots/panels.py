@@ -115,7 +115,9 @@ def _scene(axes: Axes, face: Face) -> Scene:
 
 
 def _arrows(scene: Scene, sample: _Sampler, patch: _Patch, frame: Frame, peak: float) -> None:
-    count = 9 if frame.n == 2 else {2: 7}.get(len(patch.columns), 5)
+    count = 9  # along each side
+    if frame.n == 3:
+        count = 7 if len(patch.columns) == 2 else 5
     # On the square the outer arrows stand on the edges, where the traces are to be seen.
     reach = 1 if frame.n == 2 else 1 - 1 / count
     points = patch.grid(np.linspace(-reach, reach, count))

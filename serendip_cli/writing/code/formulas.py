@@ -23,6 +23,8 @@ _Item = TypeVar("_Item")
 # the recurrences of the orthogonal polynomials take over.
 _PLAIN_DEGREE = 4
 _SUM_LENGTH = 8  # a longer sum is made in parts, so that no compiler's limit is met
+_NAME_LENGTH = 24
+# By the degree and the coefficient of each term: 1 + x, 1 − x and 1 − x².
 _ENDINGS: dict[object, str] = {
     ((0, 1), (1, 1)): "p",
     ((0, 1), (1, -1)): "m",
@@ -57,10 +59,8 @@ class Formulas:
         self._differences: dict[tuple[int, float], str] = {}
 
     def _define(self, value: Sum, name: str = "") -> str:
-        if not name or name in self.definitions or len(name) > 24:
-            name = f"t{len(self.definitions) + 1}"
         value = self._shortened(value)
-        if name in self.definitions:  # its parts took the number
+        if not name or name in self.definitions or len(name) > _NAME_LENGTH:
             name = f"t{len(self.definitions) + 1}"
         self.definitions[name] = value
         return name

@@ -76,7 +76,8 @@ class FormulaEvaluator(ABC):
         self.symbols = Symbols()
         self.variables: Definitions | None = None
         self.splits_names = not language.code
-        self.saw_long_decimal = self.saw_root = False
+        self.saw_long_decimal = False
+        self.saw_root = False
         self.rounding = 0.0  # the largest relative error of its decimals and roots
         self.uses: set[int] = set()  # where the temporaries read so far are set
         self._text = Cell(source.text, 0)  # what the tokens were cut from

@@ -53,8 +53,10 @@ class _Parser:
         stop = Token("stop", "", tokens[-1].stop, tokens[-1].stop)
         self._tokens = [*tokens, stop, stop]
         self._language = language
-        self._at = self._depth = 0
-        self._spaces = self._lines = False  # whether they separate items here
+        self._at = 0
+        self._depth = 0
+        self._spaces = False  # whether they separate items here
+        self._lines = False  # likewise
         self.separated: list[int] = []  # the places at which a space did
 
     def _peek(self, ahead: int = 0) -> Token:

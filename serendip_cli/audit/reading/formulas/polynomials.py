@@ -27,7 +27,8 @@ MAX_WORK = 60_000_000
 _LARGE_WORK = 2_000_000
 
 DIFFERENTIALS = 32  # the slots that can have one
-_WIDTH = 10
+_WIDTH = 10  # the bits of one exponent
+_EXPONENT = (1 << _WIDTH) - 1
 
 
 class Expansion(NamedTuple):
@@ -57,9 +58,9 @@ class Expansion(NamedTuple):
 
     def ratio_to(self, other: "Expansion") -> Fraction | None:
         """Find the number that it is times another polynomial, which is not zero."""
-        size, direction = self.ray()
-        scale, same = other.ray()
-        return size / scale if scale and direction == same else None
+        scale, direction = self.ray()
+        other_scale, other_direction = other.ray()
+        return scale / other_scale if other_scale and direction == other_direction else None
 
     def slots(self) -> set[int]:
         used = 0
@@ -79,7 +80,7 @@ class Expansion(NamedTuple):
         shift = DIFFERENTIALS + _WIDTH * slot
         terms = {}
         for monomial, c in self.terms.items():
-            if power := monomial >> shift & (1 << _WIDTH) - 1:
+            if power := (monomial >> shift) & _EXPONENT:
                 terms[monomial - (1 << shift)] = power * c
         return self._replace(terms=terms)
 
@@ -93,7 +94,8 @@ def number(value: Fraction | int) -> Expansion:
 
 
 def variable(slot: int) -> Expansion:
-    return Expansion({1 << DIFFERENTIALS + _WIDTH * slot: 1}, degree=1, support=1 << slot)
+    monomial = 1 << (DIFFERENTIALS + _WIDTH * slot)
+    return Expansion({monomial: 1}, degree=1, support=1 << slot)
 
 
 def differential(slot: int) -> Expansion:
@@ -105,14 +107,14 @@ def powers(monomial: int) -> Iterator[tuple[int, int]]:
     rest = monomial >> DIFFERENTIALS
     slot = 0
     while rest:
-        if power := rest & (1 << _WIDTH) - 1:
+        if power := rest & _EXPONENT:
             yield slot, power
-        rest = rest >> _WIDTH
-        slot = slot + 1
+        rest >>= _WIDTH
+        slot += 1
 
 
 def differentials(monomial: int) -> list[int]:
-    mask = monomial & (1 << DIFFERENTIALS) - 1
+    mask = monomial & ((1 << DIFFERENTIALS) - 1)
     return [slot for slot in range(mask.bit_length()) if mask >> slot & 1]
 
 
@@ -173,13 +175,14 @@ class Arithmetic:
     def __init__(self) -> None:
         self._allowed = FREE_WORK
         self._granted = 0
-        self._done = self._done_before = 0
+        self._done = 0
+        self._done_before = 0  # the current formula
         self._monomials: dict[int, int] = {}
 
     def allow(self, characters: int) -> None:
         """Work is earned as text is read, and little of it can be saved for one costly row."""
-        earned = min(self._allowed, self._done + FREE_WORK) + WORK_PER_CHARACTER * characters
-        self._allowed = earned
+        saved = min(self._allowed, self._done + FREE_WORK)
+        self._allowed = saved + WORK_PER_CHARACTER * characters
         self._done_before = self._done
 
     def grant(self, work: int) -> None:
