@@ -9,7 +9,6 @@ from itertools import permutations
 from math import comb
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...algebra.faces import CELLS, Point
 from ...algebra.frame import Frame
@@ -21,6 +20,7 @@ from ...remarks import Origin, Remark, remark
 from ...spaces.dimension import dimension
 from ...spaces.names import NODAL_VARIANTS
 from ...spaces.space import Space
+from ...writing.words import counted
 from ..checking.candidate import Candidate
 from ..checking.provenance import Notation, Provenance
 from ..checking.report import Audit
@@ -34,29 +34,13 @@ from ..sampling.samplers import MAX_DEGREES, Sampler, refuse_count
 from ..sampling.samples import Fit
 from ..sampling.series import grid
 from ..sampling.table_fits import fit_table, least_squares, points_needed
-from .cells import is_nodal_on, is_nodal_on_its_cell, likely_cell, misplaced_rows
 from .claims import with_claims
 from .foreign import not_ours
 from .frames import frames_of_width
 from .nearest import nearest, spaces_near
+from .sampled_cells import MAX_TOLERANCE, degree_of, likely_sampled_cell
 from .sampled_derivatives import sampled_derivatives
 from .stray_gradients import StrayGradients, stray_gradients
-
-MAX_TOLERANCE = 5e-3
-
-
-def degree_of(space: Space) -> int:
-    """Give the highest power of one variable in a space."""
-    if space.k == space.n:
-        return space.r if space.family == "S" else space.r - 1
-    return space.r + 1 if space.family == "S" and space.k else space.r
-
-
-class _OfUnknownRank(SampledFunctions):
-    """Ignores the rank, which a fit on a cell that is not the functions' own would misjudge."""
-
-    def rank(self, rows: NDArray[np.bool_]) -> int:
-        return int(np.count_nonzero(rows))
 
 
 class SampledSubject:
@@ -85,9 +69,10 @@ class SampledSubject:
             raise InputError(f"{space} has the degree {degree} in a variable, past {limit}")
         if degree > reach and table is not None:
             raise ShapeError(
-                f"the {len(table.points):,} samples of {self.sampler.name} are too few for {space} "
-                f"with n = {space.n}: at least {points_needed(degree, space.n):,} are needed, "
-                f"spread over the cell, with {degree + 3} or more values of each coordinate"
+                f"the samples of {self.sampler.name} are too few for {space} with n = {space.n}: "
+                f"it has {counted(len(table.points), 'point')}, and at least "
+                f"{points_needed(degree, space.n):,} are needed, spread over the cell, with "
+                f"{degree + 3} or more values of each coordinate"
             )
 
     def _space_of_the_tables_size(self) -> Space:
@@ -151,41 +136,6 @@ class SampledSubject:
             return [frame for frame in kinds if frame.k == 0]
         return kinds
 
-    def _likely_cell(self) -> str:
-        """Start on [0, 1]^n, which lies in both cells, and leave it only if need be."""
-        fit = self._fit("unit")
-        kinds = self._kinds(self.options.proxy)
-        readings = {frame: _OfUnknownRank(fit, frame, self._tolerance) for frame in kinds}
-        match = nearest(readings)
-        if match is None:
-            return "unit"
-        unit = readings[match.frame]
-        if is_nodal_on_its_cell(unit, match.space):
-            return "unit"
-        # Discontinuous functions are at home on any cell. On the larger they may dwarf a fault.
-        discontinuous = match.space.k == match.space.n
-        past_degree = unit.size - 1 > max(degree_of(match.space), 1)
-        if discontinuous and (past_degree or not unit.settled.all()):
-            return "unit"
-        # Code for the unit cell may refuse a point outside it, or clamp it.
-        at_home = not misplaced_rows(unit, match.space) and not unit.sums_to_one()
-        try:
-            biunit = _OfUnknownRank(self._fit("biunit"), match.frame, self._tolerance)
-        except (InputError, CodeError) as failure:
-            declined = isinstance(failure, (ShapeError, CodeError))
-            if at_home or (declined and not is_nodal_on(unit, "biunit")):
-                return "unit"
-            raise
-        # With nothing else to show the cell, one odd row is no sign of clamping.
-        clamped = (~biunit.settled).mean() >= 0.5 if discontinuous else not biunit.settled.all()
-        if at_home and unit.settled.all() and clamped:
-            return "unit"
-        table = self.sampler.table
-        shows_no_more = discontinuous or biunit.tolerance > MAX_TOLERANCE
-        if table and table.points.min() >= 0 and shows_no_more:
-            return "unit"
-        return likely_cell({"biunit": biunit, "unit": unit}, match.space)
-
     def _inferred(self, cell: str) -> tuple[Space, Frame]:
         fit = self._fit(cell)
         kinds = self._kinds(self.options.proxy)
@@ -210,7 +160,11 @@ class SampledSubject:
         options = self.options
         if space := self.named:
             return space, Frame(space.n, space.k, options.cell or "biunit", options.proxy or "form")
-        return self._inferred(options.cell or self._likely_cell())
+        if options.cell:
+            return self._inferred(options.cell)
+        kinds = self._kinds(options.proxy)
+        table = self.sampler.table
+        return self._inferred(likely_sampled_cell(self._fit, kinds, self._tolerance, table))
 
     def _refuse_noise(self, functions: SampledFunctions) -> None:
         if functions.is_all_noise or (not self._tolerance and functions.tolerance > MAX_TOLERANCE):
