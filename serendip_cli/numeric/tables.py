@@ -11,6 +11,7 @@ from ..bases.basis import Element
 from ..errors import InputError
 from ..spaces.dimension import dimension
 from ..writing.bases.tabulation import Batch, Tabulation
+from ..writing.words import counted
 from .evaluation import batches, gauss_grid
 from .lines import Array
 
@@ -53,7 +54,7 @@ def tabulation(
 
     def computed() -> Iterator[Array]:
         for number, (points, _) in enumerate(places()):
-            progress.stage(f"evaluating, {number * size:,} of {count:,} points")
+            progress.stage(f"evaluating, {number * size:,} of {counted(count, 'point')}")
             with np.errstate(all="ignore"):
                 values = evaluate(points, order)
             yield _finite(values)

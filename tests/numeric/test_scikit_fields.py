@@ -158,3 +158,13 @@ def test_the_boundary_of_one_field_of_a_mixed_element():
 def test_a_forgotten_n_is_named():
     with pytest.raises(ValueError, match="give skfem_element n=2"):
         skfem.Basis(skfem.MeshQuad(), sd.skfem_element("S", 2, "h1"))
+
+
+@pytest.mark.parametrize("curved", [skfem.MeshQuad2, skfem.MeshHex2])
+@pytest.mark.parametrize("kind", ["h1", "curl", "div", "l2"])
+def test_a_curved_mesh(kind, curved):
+    n = curved.elem.refdom.dim()
+    mesh = curved.from_mesh(mesh_of("box", n))
+    mesh.doflocs[0] += 0.2 * mesh.doflocs[1] ** 2
+    basis = skfem.Basis(mesh, sd.skfem_element("Q-", 3, kind, n), intorder=3)
+    assert error_of(basis, sd.interpolate(basis, field_for(kind)), field_for(kind)) < 1e-3

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...spaces.dimension import dimension
 from ...spaces.names import SpaceName
+from ...writing.words import counted
 from .errors import ShapeError
 from .samples import Samples
 from .series import Floats
@@ -64,8 +65,9 @@ def from_lines(name: str, points: Floats, lines: Floats, contents: Contents) -> 
         *first, last = (_NOUNS.get(kind, "curl or div") for kind in options[0])
         units = " or, packed, of ".join(str(sum(each.values())) for each in options)
         raise ShapeError(
-            f"{name} has {width} numbers for a point, which cannot be {', '.join(first)} and "
-            f"their {last} for n = {n}: those come to a multiple of {units}"
+            f"{name} has {counted(width, 'number')} for a point, which cannot be "
+            f"{', '.join(first)} and their {last} for n = {n}: "
+            f"those come to a multiple of {units}"
         )
     if len(fitting) == 1 or _has_full_hessians(fitting[0], contents):
         return fitting[0]
