@@ -65,6 +65,11 @@ class Audit(Report):
         return super().ok and all(check.ok for check in checks if check is not None)
 
     @property
+    def is_mostly_nodal(self) -> bool:
+        """Whether the nodes were checked, and more than half of the rows are right at them."""
+        return self.nodal is not None and 2 * self.nodal.nodal_rows > self.span.count
+
+    @property
     def blamed_rows(self) -> set[int]:
         """The functions that some check finds at fault."""
         rows = {*self.span.outside, *self.span.dependent}

@@ -8,6 +8,7 @@ from ...spaces.space import Space
 from ..checking.functions import Functions
 from .grids import cell_of, standard_nodes
 from .nodes import MAX_UNASKED, implied_nodes
+from .own_nodes import own_nodes
 
 
 def misplaced_rows(functions: Functions, space: Space) -> int:
@@ -24,10 +25,8 @@ def _most_nodal(functions: Functions, space: Space, scaled: bool) -> int:
 
 def is_nodal_on(functions: Functions, cell: str) -> bool:
     """Whether they are nodal at nodes of their own, which fill this cell."""
-    if len(functions.frame.columns) > 1 or len(functions) > MAX_UNASKED:
-        return False
-    nodes = implied_nodes(functions, but_for_one_row=False)
-    return nodes is not None and cell_of(nodes) == cell
+    nodes = own_nodes(functions)
+    return bool(nodes) and cell_of(nodes) == cell
 
 
 def is_nodal_on_its_cell(functions: Functions, space: Space) -> bool:

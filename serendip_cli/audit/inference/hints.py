@@ -83,8 +83,7 @@ def _from_the_report(report: Audit) -> Iterator[Remark]:
     not_nodal = report.nodal and not report.nodal.ok and not report.nodal.permutation
     if provenance.space_found and not_nodal and replace(report, nodal=None).values_pass:
         yield remark("passes_if_named", space.family, space.r, space.n)
-    mostly_nodal = report.nodal and 2 * report.nodal.nodal_rows > report.span.count
-    tensor_scalars = (space.family, space.k) == ("Q-", 0) and not mostly_nodal
+    tensor_scalars = (space.family, space.k) == ("Q-", 0) and not report.is_mostly_nodal
     off_their_faces = report.faces and report.faces.scattered
     if provenance.space_found and report.is_basis and tensor_scalars and off_their_faces:
         yield remark("passes_as_l2", space.r + 1, space.n)

@@ -122,8 +122,7 @@ def passing_reading(subject: Subject, failed: Audit, checks: Checks) -> Candidat
     Rows that are mostly nodal show their cell. On a line, a slip in them may well leave a right
     hierarchical basis of the other.
     """
-    nodal = failed.nodal
-    if nodal and not nodal.ok and 2 * nodal.nodal_rows > failed.span.count:
+    if failed.nodal and not failed.nodal.ok and failed.is_mostly_nodal:
         return None
     for changes, report in in_other_frames(subject, failed.frame, failed.space, checks):
         if report.values_pass and _is_left_open(changes, subject.options):
