@@ -7,14 +7,11 @@ from numpy.typing import ArrayLike
 
 from ..errors import InputError
 from .lines import Array
-from .meshes import Mesh
+from .meshes import Mesh, as_array
 
 
 def real_array(given: ArrayLike, what: str) -> Array:
-    try:
-        array = np.asarray(given)
-    except (ValueError, OverflowError):
-        raise InputError(f"{what} must be an array, with rows of one length") from None
+    array = as_array(given, what)
     if array.dtype.kind not in "fiu":
         raise InputError(f"{what} must be real numbers, not {array.dtype}")
     return array.astype(float, copy=False)

@@ -19,11 +19,15 @@ _SECOND_ORDER = {2: (8, 9), 3: (20, 27)}  # the nodes of such a cell
 _BATCH_NUMBERS = 2**15  # at a time, so that what leads to them stays in the cache
 
 
-def whole_numbers(given: ArrayLike, what: str) -> NDArray[Any]:
+def as_array(given: ArrayLike, what: str) -> NDArray[Any]:
     try:
-        array = np.asarray(given)
+        return np.asarray(given)
     except (ValueError, OverflowError):
         raise InputError(f"{what} must be an array, with rows of one length") from None
+
+
+def whole_numbers(given: ArrayLike, what: str) -> NDArray[Any]:
+    array = as_array(given, what)
     if array.dtype.kind not in "iu" and array.size:
         raise InputError(f"{what} must be whole numbers below 2^64, not {array.dtype}")
     return array if array.size else array.astype(np.int64)
