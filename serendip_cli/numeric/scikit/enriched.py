@@ -17,7 +17,9 @@ from ...bases.blocks import Slot
 from ...errors import InputError
 from .. import dofmaps
 from ..enrichment import container, wanted_by_shapes
+from ..evaluation import Evaluator
 from ..geometry import as_vertices
+from ..interpolation import interpolation
 from ..lines import Array
 from ..meshes import Integers, Mask
 from .elements import SerendipElement, as_mesh
@@ -54,6 +56,8 @@ def _on_every_face(whole: ExactBasis, wanted: Mask) -> list[int]:
 class EnrichedElement(SerendipElement):
     """Its l2 functions are divided by det J, as the divergences of its div functions are."""
 
+    basis: PartOfBasis
+
     def __init__(self, element: Element, mesh: Any, tolerance: float) -> None:
         shapes = as_mesh(mesh, mesh.dofs.element_dofs)
         vertices = as_vertices(mesh.p.T, shapes)
@@ -63,10 +67,10 @@ class EnrichedElement(SerendipElement):
             wanted = np.ones((shapes.size, len(whole)), bool)
         else:
             whole = ExactBasis(replace(element, space=container(element.space)))
-        self._part = PartOfBasis(whole, _on_every_face(whole, wanted))
-        self._wanted = wanted[:, self._part.numbers]
+        part = PartOfBasis(whole, _on_every_face(whole, wanted))
+        self._wanted = wanted[:, part.numbers]
         self._mesh = mesh
-        super().__init__(self._part)
+        super().__init__(part)
 
     def on_mesh(self, mesh: Any) -> Any:
         own = self._mesh
@@ -78,17 +82,18 @@ class EnrichedElement(SerendipElement):
 
     @cached_property
     def interpolation(self) -> tuple[Array, Array]:
-        points, matrix = SerendipElement(self._part.whole).interpolation
-        return points, matrix[self._part.numbers]
+        whole = self.basis.whole
+        evaluator = Evaluator([function.terms for function in whole], whole.frame)
+        points, matrix = interpolation(whole.element, evaluator, None)
+        return points, matrix[self.basis.numbers]
 
     def _spare(self, mesh: Any) -> Integers:
         functions = self.on_mesh(mesh).functions
         whole = dofmaps.dofmap(self.basis, self._orientations, as_mesh(mesh, mesh.t))
         left_out = dofmaps.chosen(whole, self._wanted, by="any cell").dofs < 0
         numbers = Dofs(mesh, self._layout).element_dofs
-        return np.unique(numbers[np.take_along_axis(left_out.T, functions, axis=0)]).astype(
-            np.int64
-        )
+        is_spare = np.take_along_axis(left_out.T, functions, axis=0)
+        return np.unique(numbers[is_spare]).astype(np.int64)
 
     def _spare_in(self, element: Any, mesh: Any) -> list[Integers]:
         """List the spare unknowns for each place that this element has in another."""
